@@ -1,0 +1,1 @@
+ctrbmc_stage(analysis USES ir)

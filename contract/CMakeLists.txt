@@ -1,0 +1,1 @@
+ctrbmc_stage(contract USES analysis)

@@ -1,0 +1,1 @@
+ctrbmc_stage(driver USES frontend contract symex)

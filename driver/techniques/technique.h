@@ -1,0 +1,57 @@
+// What a verification technique gets, and how it reports. Each technique is one function that runs
+// in a thread of its own until it has an answer, gives up, or its deadline passes. The scheduler
+// pauses it whenever it polls the deadline.
+#pragma once
+
+#include "backend/solver.h"
+#include "ir/choices.h"
+#include "ir/invariant.h"
+#include "symex/bmc.h"
+
+// The options that techniques heed.
+typedef struct SearchOptions {
+  SolverKind solver;       // for bounded model checking
+  SolverKind proof_solver; // for cuts and invariants
+  uint32_t unwind;         // one run at this bound, or 0 to deepen
+  uint32_t maximum_k;      // or 0 for none
+  uint32_t k_step;         // or 0 to grow geometrically
+  const LoopBound *loop_bounds;
+  size_t loop_bound_count;
+  bool contract;
+  bool check_invariants; // assert all that the analyses claim
+  bool validate_passes;  // check the IR after each pass
+} SearchOptions;
+
+typedef struct Search {
+  const SearchOptions *options;
+  const Program *checked;
+  const Program *working;
+  Deadline deadline;
+  struct Worker *worker; // the scheduler's record of this technique
+} Search;
+
+typedef void Technique(Search *search);
+
+// No property can be violated. `invariants`, which may be NULL, are those that the proof used; they
+// hold in the uncut program. They and `program`, which they speak of, must never be freed.
+void search_report_proof(Search *search, const char *technique, uint32_t k, const Program *program,
+                         const InvariantList *invariants);
+
+typedef enum CounterexampleKind {
+  COUNTEREXAMPLE_EXACT,     // an internal error if it does not replay
+  COUNTEREXAMPLE_CANDIDATE, // from an abstraction, so dropped if it does not replay
+} CounterexampleKind;
+
+// Replays `choices`, and returns true if that settles the verdict. `program` is the checked
+// program, or a form of it with proved closed forms, which must never be freed. A run that makes an
+// invalid access before its violation settles nothing.
+bool search_report_counterexample(Search *search, const char *technique, uint32_t k,
+                                  const Program *program, const Choices *choices,
+                                  CounterexampleKind kind);
+
+// No violation exists up to bound k. `loop`, which may be NULL, names what goes on beyond it.
+void search_report_bound(Search *search, uint32_t k, const char *loop, Location location);
+// A construct that is not modelled can be reached.
+void search_report_unsupported(Search *search, const char *construct, Location location);
+// Adds to a counter that --stats and --json show, such as "cuts".
+void search_report_count(Search *search, const char *name, uint64_t amount);

@@ -1,0 +1,12 @@
+// Which local registers may be read before they are next written.
+#pragma once
+
+#include "ir/program.h"
+
+typedef struct Liveness Liveness;
+
+Liveness *liveness_compute(const Function *function);
+void liveness_free(Liveness *liveness);
+
+// At the start of `block`. Globals and memory variables always count as live.
+bool liveness_is_live(const Liveness *liveness, const Block *block, const Variable *variable);

@@ -1,0 +1,9 @@
+// Turns a checked program into a smaller one with the same executions.
+#pragma once
+
+#include "ir/program.h"
+
+// Promotes memory to registers, inlines small helpers and functions with one call, folds,
+// propagates, turns branches to a failure or a halt into ASSERT and ASSUME, and drops dead code.
+// With `validate`, checks the program after each pass and aborts if it is broken.
+void simplify_program(Program *program, bool validate);

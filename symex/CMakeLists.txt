@@ -1,0 +1,1 @@
+ctrbmc_stage(symex USES analysis backend)

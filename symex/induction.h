@@ -1,0 +1,19 @@
+// Proofs by loop-free queries: which guessed invariants are inductive, and whether they imply the
+// properties. Nothing that is guessed is trusted.
+#pragma once
+
+#include "backend/solver.h"
+#include "ir/invariant.h"
+
+typedef struct InductionOptions {
+  SolverKind solver;
+  Deadline deadline;
+  uint64_t conflicts; // for each query, or 0 for a default; a guess that needs more is dropped
+  // The inductive step may assume the properties in this many earlier iterations of each loop.
+  uint32_t depth;
+} InductionOptions;
+
+// Sets `is_proved` on the guesses that hold together, taking as given those that have it already.
+// Returns true if no property can be violated and no unsupported construct can be reached.
+bool induction_prove(const Program *program, InvariantList *invariants,
+                     const InductionOptions *options);
