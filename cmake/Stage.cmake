@@ -8,7 +8,7 @@ function(ctrbmc_stage name)
   if(STAGE_EXCLUDE)
     list(FILTER sources EXCLUDE REGEX "${STAGE_EXCLUDE}")
   endif()
-  add_library(ctrbmc_${name} STATIC ${sources})
+  add_library(ctrbmc_${name} STATIC ${sources} CMakeLists.txt)
   set_target_properties(ctrbmc_${name} PROPERTIES LINKER_LANGUAGE C)
 
   set(root "${PROJECT_BINARY_DIR}/include/${name}")

@@ -11,5 +11,5 @@ typedef struct InputRange {
 } InputRange;
 
 // `position` holds an INPUT or DECLARE of an integer or bool register. Any value outside the range
-// fails an ASSUME before another kind of instruction runs.
+// fails an ASSUME of the same block before any property is checked.
 InputRange input_range(const Block *block, size_t position);

@@ -195,6 +195,10 @@ typedef struct Program {
   // Lost heap objects are looked for only where an execution ends. So only a technique that follows
   // every execution to its end may prove the program, and no pass may drop a pointer's store.
   bool tracks_leaks;
+
+  // All that were ever added, so that a pass may drop some from their lists without freeing them.
+  VECTOR(Block *) all_blocks;
+  VECTOR(Function *) all_functions;
 } Program;
 
 Program *program_create(unsigned pointer_width);

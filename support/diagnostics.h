@@ -17,7 +17,7 @@ typedef struct Diagnostics {
   char first_error[DIAGNOSTICS_MESSAGE_SIZE]; // "file:line:column: message"
 } Diagnostics;
 
-// Parts of `location` that are zero are left out.
+// Parts of `location` that are zero are left out. Only errors show the source line.
 __attribute__((format(printf, 3, 4))) void
 diagnostics_error(Diagnostics *diagnostics, Location location, const char *format, ...);
 __attribute__((format(printf, 3, 4))) void

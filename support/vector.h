@@ -16,7 +16,7 @@
 
 // Loops with `item` pointing at each item in turn. The vector must not grow meanwhile.
 #define VECTOR_EACH(item, vector)                                                                  \
-  for (__typeof__((vector)->items) item = (vector)->items;                                         \
+  for (__typeof__(*(vector)->items) *item = (vector)->items;                                       \
        item && item < (vector)->items + (vector)->count; item++)
 // NOLINTEND(bugprone-macro-parentheses)
 
