@@ -2,22 +2,33 @@
 // everything that it could reach.
 #pragma once
 
-#include "ir/program.h"
+#include "analysis/points_to.h"
 
 typedef struct Effects Effects;
 
 // What a piece of code may write, its callees included.
 typedef struct WriteSet {
-  // Globals, and the function's own locals: registers that may be assigned, and memory variables
-  // that may be stored to, declared or killed. Sorted by id.
+  // The registers that may be assigned, among the globals and the function's own locals. Also the
+  // memory variables, of any function, that may be stored to, declared or killed. Sorted by id.
   VariableList variables;
-  bool writes_memory; // stores to, frees or allocates any object at all
+  IndexList regions;       // that are stored to or freed through a computed pointer; sorted
+  bool writes_memory;      // stores to, frees or allocates any object at all
+  bool writes_allocations; // may store to, or free, an object made by ALLOCATE
+  bool allocates;          // runs an ALLOCATE
+  bool frees;              // runs a FREE
 } WriteSet;
 
-// `program` is checked or working. The result is not changed by queries, so threads may share it.
+// `program` is checked or working. Threads may share the result.
 Effects *effects_compute(const Program *program);
 void effects_free(Effects *effects);
 
+const PointsTo *effects_points_to(const Effects *effects);
+
 const WriteSet *effects_of_loop(const Effects *effects, const Function *function, uint32_t loop);
-// As a caller sees it, so without the function's own locals.
+// As a caller sees it, so without the locals of the call itself.
 const WriteSet *effects_of_call(const Effects *effects, const Function *function);
+// Whether the variable is in effects_of_call(), in constant time.
+bool effects_call_writes(const Effects *effects, const Function *function,
+                         const Variable *variable);
+
+bool write_set_contains(const WriteSet *set, const Variable *variable);
