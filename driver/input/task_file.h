@@ -1,0 +1,13 @@
+// Reads SV-COMP task definitions (.yml). The expected verdicts in them are never looked at.
+#pragma once
+
+#include "driver/options/options.h"
+
+typedef struct TaskFile {
+  TextList files;
+  TextList property_files;
+  unsigned pointer_width; // or 0 if the task names no data model
+} TaskFile;
+
+// Returns false after reporting why not. The caller frees both lists either way.
+bool task_file_read(const char *path, Arena *arena, TaskFile *task, Diagnostics *diagnostics);

@@ -1,0 +1,118 @@
+// The pipeline, as one list of stages.
+#include "driver/pipeline.h"
+
+#include "driver/input/program.h"
+#include "driver/report/dumps.h"
+#include "driver/report/listing.h"
+#include "driver/report/output.h"
+#include "driver/report/trace.h"
+#include "driver/search/search.h"
+#include "ir/validate.h"
+
+typedef struct Pipeline {
+  Run *run;
+  const Options *options;
+  Program *program; // lowered, then checked
+  Program *working;
+} Pipeline;
+
+// Returns false if the run ends here.
+typedef bool Stage(Pipeline *pipeline);
+
+static bool fail(Pipeline *pipeline, ExitCode code) {
+  RUN_LOCKED(pipeline->run, pipeline->run->error = code);
+  return false;
+}
+
+// A run that only prints ends as soon as nothing is left to print.
+static bool go_on_if(Pipeline *pipeline, bool has_more_to_print) {
+  if (has_more_to_print || !options_only_print(pipeline->options)) {
+    return true;
+  }
+  RUN_LOCKED(pipeline->run, pipeline->run->has_printed = true);
+  return false;
+}
+
+static bool is_valid(Pipeline *pipeline) {
+  return !pipeline->options->search.validate_passes ||
+         validate_program(pipeline->program, &pipeline->run->diagnostics) ||
+         fail(pipeline, EXIT_CODE_INTERNAL_ERROR);
+}
+
+static bool prepare_task(Pipeline *pipeline) {
+  Run *run = pipeline->run;
+  ExitCode code = task_prepare(&run->task, pipeline->options, &run->diagnostics);
+  if (code == EXIT_CODE_SUCCESSFUL) {
+    code = output_check_paths(run);
+  }
+  return code == EXIT_CODE_SUCCESSFUL || fail(pipeline, code);
+}
+
+static bool read_program(Pipeline *pipeline) {
+  const Options *options = pipeline->options;
+  pipeline->program = input_read_program(pipeline->run);
+  if (!pipeline->program) {
+    return fail(pipeline, EXIT_CODE_BAD_INPUT);
+  }
+  return dumps_write_lowered(pipeline->run, pipeline->program) && is_valid(pipeline) &&
+         go_on_if(pipeline, options->show_properties || options->show_loops ||
+                                dumps_are_wanted(options, DUMP_INTERVALS));
+}
+
+static bool add_checks(Pipeline *pipeline) {
+  Run *run = pipeline->run;
+  const Options *options = pipeline->options;
+  checks_instrument(pipeline->program, &run->task.checks);
+  RUN_LOCKED(run, run->checked = pipeline->program);
+  if (options->show_properties || options->show_loops) {
+    listing_write(stdout, options, run->checked);
+  }
+  if (!listing_check_loop_names(options, run->checked, &run->diagnostics)) {
+    return fail(pipeline, EXIT_CODE_USAGE);
+  }
+  return is_valid(pipeline) && go_on_if(pipeline, dumps_are_wanted(options, DUMP_INTERVALS));
+}
+
+static bool simplify(Pipeline *pipeline) {
+  pipeline->working = search_make_working_program(pipeline->run, pipeline->program);
+  return dumps_write_working(pipeline->run, pipeline->working) && go_on_if(pipeline, false);
+}
+
+static bool search(Pipeline *pipeline) {
+  Run *run = pipeline->run;
+  if (run->task.specification.unsupported) {
+    return false;
+  }
+  Schedule schedule = search_schedule(run, pipeline->program, pipeline->working);
+  scheduler_run(&schedule);
+  return findings_verdict(&run->findings) != VERDICT_UNKNOWN;
+}
+
+static bool explain(Pipeline *pipeline) {
+  Run *run = pipeline->run;
+  const Findings *findings = &run->findings;
+  if (findings->is_violated && !run->trace && !pipeline->options->no_trace) {
+    const Trace *trace = trace_record(findings->program, &findings->choices, findings->property,
+                                      pipeline->options->full_trace);
+    RUN_LOCKED(run, run->trace = trace);
+  }
+  return true;
+}
+
+static const struct {
+  const char *name;
+  Stage *run;
+} stages[] = {
+    {"task", prepare_task}, {"front-end", read_program}, {"checks", add_checks},
+    {"simplify", simplify}, {"search", search},          {"evidence", explain},
+};
+
+void pipeline_run(Run *run) {
+  Pipeline pipeline = {.run = run, .options = run->options};
+  for (size_t position = 0; position < ARRAY_LENGTH(stages); position++) {
+    RUN_LOCKED(run, statistics_begin_stage(&run->statistics, stages[position].name));
+    if (!stages[position].run(&pipeline)) {
+      return;
+    }
+  }
+}

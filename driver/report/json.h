@@ -1,0 +1,24 @@
+// The result for programs, as docs/json.md describes it.
+#pragma once
+
+#include "driver/run.h"
+
+#include <jansson.h>
+
+// Around the message of an error that allows no allocation.
+#define JSON_INTERNAL_ERROR_START                                                                  \
+  "{\"format\": 1, \"verdict\": \"unknown\", \"k\": 0, "                                           \
+  "\"error\": {\"kind\": \"internal\", \"message\": \""
+#define JSON_INTERNAL_ERROR_END "\"}}\n"
+
+void report_write_json(FILE *stream, const Run *run);
+void report_write_json_error(FILE *stream, ExitCode code, const char *message);
+
+// For other writers of JSON. Both give null for what is not known.
+json_t *report_json_text(const char *text);
+json_t *report_json_location(Location location);
+json_t *report_json_property(const Program *program, size_t number);
+// An object with only the version of the format.
+json_t *report_json_start(void);
+// Prints and frees the document.
+void report_json_finish(FILE *stream, json_t *document);

@@ -1,0 +1,111 @@
+// Lists what a user can refer to in a checked program.
+#include "driver/report/listing.h"
+
+#include "driver/report/json.h"
+#include "driver/report/names.h"
+
+#include <string.h>
+
+// A loop, or a recursive function.
+typedef struct Cycle {
+  const char *kind;
+  const char *name;
+  const char *function;
+  Location location;
+} Cycle;
+
+typedef VECTOR(Cycle) CycleList;
+
+static CycleList find_cycles(const Program *program) {
+  CycleList cycles = {0};
+  VECTOR_EACH(item, &program->functions) {
+    const Function *function = *item;
+    if (function->is_recursive) {
+      VECTOR_PUSH(&cycles,
+                  (Cycle){"recursion", function->name, function->name, function->location});
+    }
+    for (uint32_t loop = 0; loop < function->loops.count; loop++) {
+      const LoopMark *mark = loop_mark(function, loop);
+      Location location = function->is_library ? (Location){.file = "library"} : mark->keyword;
+      VECTOR_PUSH(&cycles, (Cycle){"loop", mark->name, function->name, location});
+    }
+  }
+  return cycles;
+}
+
+static void write_json(FILE *stream, const Options *options, const Program *program,
+                       const CycleList *cycles) {
+  json_t *document = report_json_start();
+  if (options->show_properties) {
+    json_t *properties = json_array();
+    for (size_t number = 0; number < program->properties.count; number++) {
+      json_array_append_new(properties, report_json_property(program, number));
+    }
+    json_object_set_new(document, "properties", properties);
+  }
+  if (options->show_loops) {
+    json_t *loops = json_array();
+    VECTOR_EACH(cycle, cycles) {
+      json_array_append_new(loops, json_pack("{so ss so so}", "name", report_json_text(cycle->name),
+                                             "kind", cycle->kind, "function",
+                                             report_json_text(cycle->function), "location",
+                                             report_json_location(cycle->location)));
+    }
+    json_object_set_new(document, "loops", loops);
+  }
+  report_json_finish(stream, document);
+}
+
+static void write_text(FILE *stream, const Options *options, const Program *program,
+                       const CycleList *cycles) {
+  Arena arena = {0};
+  if (options->show_properties) {
+    VECTOR_EACH(property, &program->properties) {
+      fprintf(stream, "%s: %s [%s]\n", report_place(&arena, property->location),
+              property->description, property_kind_name(property->kind));
+    }
+    fputs(program->properties.count == 0 ? "The program has no properties.\n" : "", stream);
+  }
+  if (options->show_loops) {
+    VECTOR_EACH(cycle, cycles) {
+      fprintf(stream, "%s: %s %s\n", report_place(&arena, cycle->location), cycle->kind,
+              cycle->name);
+    }
+    fputs(cycles->count == 0 ? "The program has no loops.\n" : "", stream);
+  }
+  arena_free(&arena);
+}
+
+void listing_write(FILE *stream, const Options *options, const Program *checked) {
+  CycleList cycles = find_cycles(checked);
+  (options->json ? write_json : write_text)(stream, options, checked, &cycles);
+  VECTOR_FREE(&cycles);
+}
+
+static bool has_cycle(const CycleList *cycles, const char *name) {
+  VECTOR_EACH(cycle, cycles) {
+    if (strcmp(cycle->name, name) == 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool listing_check_loop_names(const Options *options, const Program *checked,
+                              Diagnostics *diagnostics) {
+  if (options->loop_bounds.count == 0) {
+    return true;
+  }
+  CycleList cycles = find_cycles(checked);
+  bool are_known = true;
+  VECTOR_EACH(bound, &options->loop_bounds) {
+    if (!has_cycle(&cycles, bound->name)) {
+      diagnostics_error(diagnostics, (Location){0},
+                        "--unwindset names '%s', which is no loop; --show-loops lists them",
+                        bound->name);
+      are_known = false;
+    }
+  }
+  VECTOR_FREE(&cycles);
+  return are_known;
+}

@@ -1,0 +1,10 @@
+// The lists of --show-properties and --show-loops.
+#pragma once
+
+#include "driver/run.h"
+
+void listing_write(FILE *stream, const Options *options, const Program *checked);
+
+// Reports a name in --unwindset that the list of loops does not have, and returns false.
+bool listing_check_loop_names(const Options *options, const Program *checked,
+                              Diagnostics *diagnostics);

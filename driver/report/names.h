@@ -1,0 +1,14 @@
+// The words and places that all reports share.
+#pragma once
+
+#include "driver/report/trace.h"
+#include "driver/run.h"
+
+const char *report_status_name(PropertyStatus status);
+// "confirmed", "rejected" or "undecided".
+const char *report_witness_status(const Run *run);
+
+// "file:line:column", without the parts that are not known.
+const char *report_place(Arena *arena, Location location);
+// The property's place; for one inside a library model, the user's call. `trace` may be NULL.
+Location report_violation_location(const Property *property, const Trace *trace);

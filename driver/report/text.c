@@ -1,0 +1,260 @@
+// Lays out the result. Places are written as compilers write them, so editors can jump to them.
+#include "driver/report/text.h"
+
+#include "driver/process/resources.h"
+#include "driver/report/names.h"
+#include "driver/report/reason.h"
+#include "driver/report/terminal.h"
+#include "driver/report/trace.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum {
+  MAXIMUM_INDENT = 8,
+  FRAMES_WITH_EXCERPT = 3,
+};
+
+#define BOLD "1"
+#define DIM "2"
+#define RED "1;31"
+#define GREEN "1;32"
+#define YELLOW "1;33"
+
+typedef struct Writer {
+  FILE *stream;
+  bool colour;
+  const Run *run;
+  Arena arena;
+} Writer;
+
+static const char *paint(Writer *writer, const char *colour, const char *text) {
+  return writer->colour ? arena_format(&writer->arena, "\x1b[%sm%s\x1b[0m", colour, text) : text;
+}
+
+// Steps name only the last part of the path; the violation below them has all of it.
+static const char *short_place(Writer *writer, Location location) {
+  const char *slash = location.file ? strrchr(location.file, '/') : NULL;
+  return report_place(&writer->arena,
+                      (Location){slash ? slash + 1 : location.file, location.line, 0});
+}
+
+static void write_step(Writer *writer, const Step *step, int place_width) {
+  FILE *stream = writer->stream;
+  const char *place = short_place(writer, step->location);
+  fprintf(stream, "  %s%*s  ", paint(writer, DIM, place), place_width - (int)strlen(place), "");
+  int indent = 2 * (step->depth < MAXIMUM_INDENT ? (int)step->depth : MAXIMUM_INDENT);
+  switch (step->kind) {
+  case STEP_INPUT:
+    if (step->name) {
+      fprintf(stream, "%s = %s\n", step->name, step->value);
+    } else {
+      fprintf(stream, "%s() = %s\n", step->origin, step->value);
+    }
+    break;
+  case STEP_UNINITIALISED:
+    fprintf(stream, "%s = %s (uninitialised)\n", step->name, step->value);
+    break;
+  case STEP_ASSIGNMENT:
+    fprintf(stream, "%*s%s = %s\n", indent, "", step->name, step->value);
+    break;
+  case STEP_CALL:
+    fprintf(stream, "%*scall %s(%s)\n", indent, "", step->name, step->value);
+    break;
+  }
+}
+
+static void write_steps(Writer *writer, const char *title, const StepList *list) {
+  if (list->steps.count == 0) {
+    return;
+  }
+  size_t place_width = 0;
+  VECTOR_EACH(step, &list->steps) {
+    size_t width = strlen(short_place(writer, step->location));
+    place_width = width > place_width ? width : place_width;
+  }
+  fprintf(writer->stream, "%s\n", paint(writer, BOLD, title));
+  for (size_t position = 0; position < list->steps.count; position++) {
+    if (list->omitted && position == list->gap) {
+      fprintf(writer->stream, "  ... %" PRIu64 " more; --full-trace shows them\n", list->omitted);
+    }
+    write_step(writer, &list->steps.items[position], (int)place_width);
+  }
+  fputc('\n', writer->stream);
+}
+
+static void write_values(Writer *writer, const TraceFrame *frame) {
+  for (size_t slot = 0; slot < frame->value_count; slot++) {
+    fprintf(writer->stream, "%s%s = %s", slot ? ", " : "        where ", frame->values[slot].name,
+            frame->values[slot].value);
+  }
+  if (frame->value_count > 0 && frame->values_line != frame->location.line) {
+    fprintf(writer->stream, " on line %u", frame->values_line);
+  }
+  fputs(frame->value_count > 0 ? "\n" : "", writer->stream);
+}
+
+static void write_frames(Writer *writer, const Trace *trace) {
+  for (size_t level = 0; level < trace->frames.count; level++) {
+    const TraceFrame *frame = &trace->frames.items[level];
+    if (level > 0) {
+      fprintf(writer->stream, "%s: called from %s\n", report_place(&writer->arena, frame->location),
+              frame->function);
+    }
+    if (level > 0 && level < FRAMES_WITH_EXCERPT) {
+      diagnostics_print_excerpt(writer->stream, frame->location, writer->colour);
+    }
+    if (level < FRAMES_WITH_EXCERPT) {
+      write_values(writer, frame);
+    }
+  }
+  if (trace->omitted_frames) {
+    fprintf(writer->stream, "... and %zu more calls\n", trace->omitted_frames);
+  }
+}
+
+static void write_violation(Writer *writer, const Property *property, const Trace *trace) {
+  FILE *stream = writer->stream;
+  if (trace) {
+    write_steps(writer, "Inputs:", &trace->inputs);
+    write_steps(writer, "Trace:", &trace->steps);
+    if (trace->is_cut_short) {
+      fputs("The run goes on for much longer; --full-trace follows it to its end.\n\n", stream);
+    }
+  }
+  const char *name = task_violated_name(&writer->run->task, property->kind);
+  Location location = report_violation_location(property, trace);
+  fprintf(stream, "%s: %s %s [%s]\n", paint(writer, BOLD, report_place(&writer->arena, location)),
+          paint(writer, RED, "violated:"), property->description,
+          name ? name : property_kind_name(property->kind));
+  diagnostics_print_excerpt(stream, location, writer->colour);
+  if (trace) {
+    write_frames(writer, trace);
+  }
+  fputc('\n', stream);
+}
+
+static void write_all_properties(Writer *writer) {
+  static const char *const colours[] = {
+      [PROPERTY_STATUS_UNKNOWN] = YELLOW,
+      [PROPERTY_STATUS_PROVED] = GREEN,
+      [PROPERTY_STATUS_VIOLATED] = RED,
+      [PROPERTY_STATUS_UNREACHABLE] = YELLOW,
+  };
+  const Program *program = writer->run->checked;
+  const PropertyResult *results = writer->run->properties;
+  for (size_t number = 0; number < program->properties.count; number++) {
+    if (results[number].trace) {
+      write_violation(writer, &program->properties.items[number], results[number].trace);
+    }
+  }
+  size_t totals[ARRAY_LENGTH(colours)] = {0};
+  for (size_t number = 0; number < program->properties.count; number++) {
+    const Property *property = &program->properties.items[number];
+    PropertyStatus status = results[number].status;
+    totals[status]++;
+    fprintf(writer->stream, "%s: %s: %s [%s]\n", report_place(&writer->arena, property->location),
+            paint(writer, colours[status], report_status_name(status)), property->description,
+            property_kind_name(property->kind));
+  }
+  fprintf(writer->stream, "\n%zu proved, %zu violated, %zu unknown, %zu unreachable.\n",
+          totals[PROPERTY_STATUS_PROVED], totals[PROPERTY_STATUS_VIOLATED],
+          totals[PROPERTY_STATUS_UNKNOWN], totals[PROPERTY_STATUS_UNREACHABLE]);
+}
+
+static void write_unknown(Writer *writer) {
+  FILE *stream = writer->stream;
+  const Findings *findings = &writer->run->findings;
+  Reason reason = reason_for_unknown(writer->run, &writer->arena);
+  if (reason.location.line) {
+    fprintf(stream, "%s: %s\n", report_place(&writer->arena, reason.location), reason.message);
+    diagnostics_print_excerpt(stream, reason.location, writer->colour);
+  } else {
+    fprintf(stream, "Undecided: %s.\n", reason.message);
+  }
+  if (findings->k > 0) {
+    fprintf(stream, "No violation exists up to k = %u.\n", findings->k);
+  }
+  if (findings->loop.exists) {
+    fprintf(stream, "%s: %s %s goes on beyond that bound\n",
+            report_place(&writer->arena, findings->loop.location),
+            strchr(findings->loop.name, '.') ? "loop" : "the recursion of", findings->loop.name);
+    diagnostics_print_excerpt(stream, findings->loop.location, writer->colour);
+  }
+  if (reason.advice) {
+    fprintf(stream, "What to try: %s.\n", reason.advice);
+  }
+}
+
+static void write_decision(Writer *writer, const char *what) {
+  const Findings *findings = &writer->run->findings;
+  fprintf(writer->stream, "%s by the technique '%s'", what, findings->technique);
+  if (findings->k > 0) {
+    fprintf(writer->stream, " at k = %u", findings->k);
+  }
+  fputs(".\n", writer->stream);
+}
+
+static void write_explanation(Writer *writer, Verdict verdict) {
+  const Run *run = writer->run;
+  if (run->options->witness_to_validate) {
+    fprintf(writer->stream, "Witness %s.\n", report_witness_status(run));
+  }
+  if (run->properties) {
+    write_all_properties(writer);
+  } else if (verdict == VERDICT_FAILED) {
+    write_violation(writer, &run->findings.program->properties.items[run->findings.property],
+                    run->trace);
+    write_decision(writer, "Found");
+  } else if (verdict == VERDICT_SUCCESSFUL) {
+    size_t count = run->checked->properties.count;
+    write_decision(writer, count == 0 ? "The program has no property to violate, as shown"
+                           : count == 1
+                               ? "1 property proved"
+                               : arena_format(&writer->arena, "%zu properties proved", count));
+  }
+  if (verdict == VERDICT_UNKNOWN) {
+    write_unknown(writer);
+  }
+}
+
+void report_write_text(FILE *stream, const Run *run) {
+  static const struct {
+    const char *colour;
+    const char *line;
+  } verdicts[] = {
+      [VERDICT_UNKNOWN] = {YELLOW, "VERIFICATION UNKNOWN"},
+      [VERDICT_SUCCESSFUL] = {GREEN, "VERIFICATION SUCCESSFUL"},
+      [VERDICT_FAILED] = {RED, "VERIFICATION FAILED"},
+  };
+  Writer writer = {.stream = stream, .colour = terminal_has_colour(stream), .run = run};
+  Verdict verdict = findings_verdict(&run->findings);
+  write_explanation(&writer, verdict);
+  fprintf(stream, "%s\n", paint(&writer, verdicts[verdict].colour, verdicts[verdict].line));
+  arena_free(&writer.arena);
+}
+
+void report_write_statistics(FILE *stream, const Statistics *statistics) {
+  fprintf(stream, "%-28s %9s %9s\n", "stage", "seconds", "peak MB");
+  for (size_t row = 0; row < statistics->stage_count; row++) {
+    const StageRecord *stage = &statistics->stages[row];
+    fprintf(stream, "  %-26s %9.3f %9.1f\n", stage->name, stage->end - stage->start,
+            resources_megabytes(stage->peak_bytes));
+  }
+  fprintf(stream, "  %-26s %9.3f %9.1f\n", "total", clock_seconds() - statistics->start,
+          resources_megabytes(resources_peak_bytes()));
+  fputs("technique\n", stream);
+  size_t count = 0;
+  const StrategyEntry *entries = strategy_entries(&count);
+  for (size_t row = 0; row < count; row++) {
+    if (statistics->technique_seconds[row] > 0) {
+      fprintf(stream, "  %-26s %9.3f\n", entries[row].name, statistics->technique_seconds[row]);
+    }
+  }
+  fputs(statistics->counter_count > 0 ? "count\n" : "", stream);
+  for (size_t row = 0; row < statistics->counter_count; row++) {
+    fprintf(stream, "  %-26s %9" PRIu64 "\n", statistics->counters[row].name,
+            statistics->counters[row].value);
+  }
+  fputc('\n', stream);
+}

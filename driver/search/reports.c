@@ -1,0 +1,120 @@
+// Takes the techniques' reports into the findings. A counterexample counts only once it has been
+// replayed, and nothing counts after the search is over.
+#include "driver/search/worker.h"
+
+#include "ir/concrete/replay.h"
+#include "support/memory.h"
+
+// Locks the findings. Returns NULL if they may no longer change.
+static Findings *open_findings(Search *search) {
+  Scheduler *scheduler = search->worker->scheduler;
+  pthread_mutex_lock(scheduler->schedule.lock);
+  return scheduler->is_over ? NULL : scheduler->schedule.findings;
+}
+
+static void close_findings(Search *search) {
+  worker_pause_if_decided(search->worker);
+  pthread_mutex_unlock(search->worker->scheduler->schedule.lock);
+}
+
+static void set_decision(Findings *findings, const char *technique, uint32_t k,
+                         const Program *program) {
+  findings->technique = technique;
+  findings->k = k;
+  findings->program = program;
+}
+
+void search_report_proof(Search *search, const char *technique, uint32_t k, const Program *program,
+                         const InvariantList *invariants) {
+  Findings *findings = open_findings(search);
+  if (findings) {
+    set_decision(findings, technique, k, program);
+    findings->invariants = invariants;
+    findings->is_proved = true;
+  }
+  close_findings(search);
+}
+
+static Choices copy_choices(const Choices *original) {
+  size_t count = original->choices.count;
+  size_t bytes = original->bytes.count;
+  return (Choices){
+      {memory_duplicate(original->choices.items, count, sizeof(Choice)), count, count},
+      {memory_duplicate(original->bytes.items, bytes, sizeof(ChosenByte)), bytes, bytes},
+  };
+}
+
+static void note_refusal(Findings *findings, const char *technique, ReplayResult replay,
+                         CounterexampleKind kind) {
+  switch (replay.end) {
+  case REPLAY_INVALID_ACCESS:
+    obstacle_set(&findings->invalid_access, "an invalid memory access", replay.location);
+    break;
+  case REPLAY_UNSUPPORTED:
+    if (!findings->unsupported.exists) {
+      obstacle_set(&findings->unsupported, "a construct", replay.location);
+    }
+    break;
+  case REPLAY_STOPPED:
+    if (kind == COUNTEREXAMPLE_EXACT) {
+      obstacle_set(&findings->endless_replay, technique, replay.location);
+    }
+    break;
+  case REPLAY_FINISHED:
+    if (kind == COUNTEREXAMPLE_EXACT) {
+      obstacle_set(&findings->failed_replay, technique, replay.location);
+    }
+    break;
+  case REPLAY_VIOLATED:
+    break;
+  }
+}
+
+bool search_report_counterexample(Search *search, const char *technique, uint32_t k,
+                                  const Program *program, const Choices *choices,
+                                  CounterexampleKind kind) {
+  ReplayResult replay = replay_run(program, choices, NULL, NULL, search->deadline);
+  bool is_violated = replay.end == REPLAY_VIOLATED;
+  Choices copy = is_violated ? copy_choices(choices) : (Choices){0};
+  Findings *findings = open_findings(search);
+  if (!findings) {
+    choices_free(&copy);
+  } else if (is_violated) {
+    set_decision(findings, technique, k, program);
+    findings->choices = copy;
+    findings->property = replay.property;
+    findings->is_violated = true;
+  } else {
+    note_refusal(findings, technique, replay, kind);
+  }
+  close_findings(search);
+  return is_violated;
+}
+
+void search_report_bound(Search *search, uint32_t k, const char *loop, Location location) {
+  Findings *findings = open_findings(search);
+  if (findings && k >= findings->k) {
+    findings->k = k;
+    search->worker->scheduler->schedule.statistics->bound = k;
+    findings->loop.exists = false;
+    if (loop) {
+      obstacle_set(&findings->loop, loop, location);
+    }
+  }
+  close_findings(search);
+}
+
+void search_report_unsupported(Search *search, const char *construct, Location location) {
+  Findings *findings = open_findings(search);
+  if (findings) {
+    obstacle_set(&findings->unsupported, construct, location);
+  }
+  close_findings(search);
+}
+
+void search_report_count(Search *search, const char *name, uint64_t amount) {
+  if (open_findings(search)) {
+    statistics_count(search->worker->scheduler->schedule.statistics, name, amount);
+  }
+  close_findings(search);
+}

@@ -1,0 +1,185 @@
+// Each technique has a thread, but only the holders of the `jobs` batons run. A baton goes to the
+// technique that has had the least time for its weight, so none starves, even beside one that
+// overruns its turns. Turns start short, so that an easy program is decided by the first technique
+// that can, and grow, so that a hard one is not slowed by cold caches.
+#include "driver/search/worker.h"
+
+#include "support/memory.h"
+
+#include <errno.h>
+#include <math.h>
+
+// For each unit of weight.
+static const double shortest_turn_seconds = 0.001;
+static const double longest_turn_seconds = 0.03;
+// A turn adds this part to the time that a technique has had.
+static const double turn_growth = 0.5;
+
+static double weighted_seconds(const Worker *worker) {
+  return worker->used_seconds / worker->entry->weight;
+}
+
+static Worker *most_deserving(Scheduler *scheduler) {
+  Worker *best = NULL;
+  for (size_t position = 0; position < scheduler->worker_count; position++) {
+    Worker *worker = &scheduler->workers[position];
+    bool is_ready = worker->state == WORKER_UNSTARTED || worker->state == WORKER_WAITING;
+    if (is_ready && (!best || weighted_seconds(worker) < weighted_seconds(best))) {
+      best = worker;
+    }
+  }
+  return best;
+}
+
+static void begin_turn(Worker *worker) {
+  Scheduler *scheduler = worker->scheduler;
+  double unit = fmin(fmax(weighted_seconds(worker) * turn_growth, shortest_turn_seconds),
+                     longest_turn_seconds);
+  worker->turn_start = clock_seconds();
+  worker->pacer.turn_end = worker->turn_start + unit * worker->entry->weight;
+  scheduler->running_count++;
+  scheduler->schedule.statistics->running_technique = worker->entry->name;
+  bool is_first = worker->state == WORKER_UNSTARTED;
+  worker->state = WORKER_RUNNING;
+  if (is_first) {
+    thread_start(&worker->thread);
+  } else {
+    pthread_cond_signal(&worker->turn_begins);
+  }
+}
+
+static void end_turn(Worker *worker, WorkerState state) {
+  Scheduler *scheduler = worker->scheduler;
+  if (worker->state == WORKER_RUNNING) {
+    double seconds = clock_seconds() - worker->turn_start;
+    worker->used_seconds += seconds;
+    const Schedule *schedule = &scheduler->schedule;
+    schedule->statistics->technique_seconds[worker->entry - schedule->entries] += seconds;
+    scheduler->running_count--;
+  }
+  worker->state = state;
+}
+
+static void end_search(Scheduler *scheduler) {
+  scheduler->is_over = true;
+  scheduler->schedule.statistics->running_technique = NULL;
+  for (size_t position = 0; position < scheduler->worker_count; position++) {
+    scheduler->workers[position].pacer.turn_end = 0;
+  }
+  pthread_cond_signal(&scheduler->ends);
+}
+
+static void hand_out_batons(Scheduler *scheduler) {
+  if (scheduler->is_over) {
+    return;
+  }
+  while (scheduler->running_count < scheduler->schedule.jobs) {
+    Worker *worker = most_deserving(scheduler);
+    if (!worker) {
+      break;
+    }
+    begin_turn(worker);
+  }
+  if (scheduler->running_count == 0) {
+    end_search(scheduler);
+  }
+}
+
+static void wait_for_next_turn(Worker *worker) {
+  end_turn(worker, WORKER_WAITING);
+  hand_out_batons(worker->scheduler);
+  while (worker->state != WORKER_RUNNING && !worker->pacer.cancelled) {
+    pthread_cond_wait(&worker->turn_begins, worker->scheduler->schedule.lock);
+  }
+}
+
+static void yield(Pacer *pacer) {
+  Worker *worker = (Worker *)pacer;
+  pthread_mutex_lock(worker->scheduler->schedule.lock);
+  wait_for_next_turn(worker);
+  pthread_mutex_unlock(worker->scheduler->schedule.lock);
+}
+
+void worker_pause_if_decided(Worker *worker) {
+  Scheduler *scheduler = worker->scheduler;
+  if (!scheduler->is_over && findings_are_final(scheduler->schedule.findings)) {
+    end_search(scheduler);
+    wait_for_next_turn(worker);
+  }
+}
+
+static void run_technique(void *context) {
+  Worker *worker = context;
+  worker->entry->run(&worker->search);
+  pthread_mutex_lock(worker->scheduler->schedule.lock);
+  end_turn(worker, WORKER_FINISHED);
+  hand_out_batons(worker->scheduler);
+  pthread_mutex_unlock(worker->scheduler->schedule.lock);
+}
+
+static void add_worker(Scheduler *scheduler, const StrategyEntry *entry) {
+  const Schedule *schedule = &scheduler->schedule;
+  Worker *worker = &scheduler->workers[scheduler->worker_count++];
+  worker->pacer.yield = yield;
+  worker->scheduler = scheduler;
+  worker->entry = entry;
+  worker->search = (Search){.options = schedule->options,
+                            .checked = schedule->checked,
+                            .working = schedule->working,
+                            .deadline = {.pacer = &worker->pacer},
+                            .worker = worker};
+  worker->thread = (Thread){.name = entry->name, run_technique, worker};
+  pthread_cond_init(&worker->turn_begins, NULL);
+}
+
+static void wait_for_end(Scheduler *scheduler) {
+  const Schedule *schedule = &scheduler->schedule;
+  double end = clock_seconds() + schedule->seconds;
+  struct timespec moment = {(time_t)end, (long)((end - floor(end)) * 1e9)};
+  while (!scheduler->is_over) {
+    if (schedule->seconds == 0) {
+      pthread_cond_wait(&scheduler->ends, schedule->lock);
+    } else if (pthread_cond_clockwait(&scheduler->ends, schedule->lock, CLOCK_MONOTONIC, &moment) ==
+               ETIMEDOUT) {
+      scheduler->ran_out_of_time = !scheduler->is_over;
+      end_search(scheduler);
+    }
+  }
+}
+
+Scheduler *scheduler_run(const Schedule *schedule) {
+  Scheduler *scheduler = memory_allocate(1, sizeof(Scheduler));
+  scheduler->schedule = *schedule;
+  pthread_cond_init(&scheduler->ends, NULL);
+  for (size_t position = 0; position < STRATEGY_MAXIMUM_ENTRIES; position++) {
+    if (schedule->chosen_entries >> position & 1) {
+      add_worker(scheduler, &schedule->entries[position]);
+    }
+  }
+  pthread_mutex_lock(schedule->lock);
+  hand_out_batons(scheduler);
+  wait_for_end(scheduler);
+  pthread_mutex_unlock(schedule->lock);
+  return scheduler;
+}
+
+bool scheduler_ran_out_of_time(const Scheduler *scheduler) {
+  return scheduler->ran_out_of_time;
+}
+
+void scheduler_free(Scheduler *scheduler) {
+  for (size_t position = 0; position < scheduler->worker_count; position++) {
+    Worker *worker = &scheduler->workers[position];
+    pthread_mutex_lock(scheduler->schedule.lock);
+    bool was_started = worker->state != WORKER_UNSTARTED;
+    worker->pacer.cancelled = true;
+    pthread_cond_signal(&worker->turn_begins);
+    pthread_mutex_unlock(scheduler->schedule.lock);
+    if (was_started) {
+      thread_join(&worker->thread);
+    }
+    pthread_cond_destroy(&worker->turn_begins);
+  }
+  pthread_cond_destroy(&scheduler->ends);
+  free(scheduler);
+}
