@@ -10,3 +10,5 @@ void liveness_free(Liveness *liveness);
 
 // At the start of `block`. Globals and memory variables always count as live.
 bool liveness_is_live(const Liveness *liveness, const Block *block, const Variable *variable);
+// A local that some path uses before it is declared or assigned, or NULL.
+const Variable *liveness_undeclared_local(const Liveness *liveness);
