@@ -16,11 +16,10 @@ typedef struct ChosenByte {
 typedef struct Choice {
   Bits value; // of a register; for an object, its address, or 0 for any
   uint32_t site;
-  // A new object holds these of Choices.bytes. Its other bytes are zero if `seed` is, and
-  // otherwise pseudo-random.
+  // A new object holds these of Choices.bytes. Its other bytes are zero.
   uint32_t first_byte;
   uint32_t byte_count;
-  uint32_t seed;
+  uint32_t repeats; // how many further runs of the site take this same choice
 } Choice;
 
 typedef struct Choices {

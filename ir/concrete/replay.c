@@ -1,0 +1,320 @@
+// Feeds given choices to the interpreter, and turns its notices into events.
+#include "ir/concrete/replay.h"
+
+#include "ir/concrete/machine/machine.h"
+#include "support/memory.h"
+
+#include <inttypes.h>
+
+enum {
+  STEPS_BETWEEN_POLLS = 1 << 16,
+  STEPS_PER_EVENT = 16,
+  MEMORY_LIMIT = 1 << 30,
+};
+
+typedef struct SiteCursor {
+  uint32_t next; // 1 + a position in the choices, or 0 when they are used up
+  uint32_t taken;
+} SiteCursor;
+
+struct Replay {
+  Machine machine;
+  const Choices *choices;
+  SiteCursor *cursors;
+  uint32_t *following; // for each choice, the next one of its site, as in SiteCursor
+  uint32_t heap_objects;
+  const Variable **declared; // by site, for the names of stack objects
+  Map unwritten;             // by register_key(): 1 + whether nothing has written the register
+  ReplayObserver *observe;
+  void *context;
+};
+
+static void link_choices(Replay *replay, const Program *program) {
+  const Choices *choices = replay->choices;
+  replay->cursors = memory_allocate(program->site_count, sizeof(SiteCursor));
+  replay->following = memory_allocate(choices->choices.count, sizeof(uint32_t));
+  for (size_t position = choices->choices.count; position-- > 0;) {
+    uint32_t site = choices->choices.items[position].site;
+    if (site < program->site_count) {
+      replay->following[position] = replay->cursors[site].next;
+      replay->cursors[site].next = (uint32_t)position + 1;
+    }
+  }
+}
+
+static const Choice *take_choice(Replay *replay, uint32_t site) {
+  SiteCursor *cursor = &replay->cursors[site];
+  if (cursor->next == 0) {
+    return NULL;
+  }
+  const Choice *choice = &replay->choices->choices.items[cursor->next - 1];
+  if (cursor->taken++ == choice->repeats) {
+    *cursor = (SiteCursor){replay->following[cursor->next - 1], 0};
+  }
+  return choice;
+}
+
+static Bits choose_value(void *context, uint32_t site, Type type, const Origin *origin) {
+  (void)type;
+  (void)origin;
+  const Choice *choice = take_choice(context, site);
+  return choice ? choice->value : 0;
+}
+
+static void choose_object(void *context, uint32_t number) {
+  Replay *replay = context;
+  Store *store = &replay->machine.store;
+  Object *object = &store->objects.items[number];
+  if (object->kind == OBJECT_HEAP) {
+    object->choice = ++replay->heap_objects;
+  } else if (object->kind == OBJECT_STACK) {
+    const Instruction *instruction = machine_origin(&replay->machine)->instruction;
+    replay->declared[object->site] =
+        instruction->kind == INSTRUCTION_DECLARE ? instruction->target : NULL;
+  }
+  const Choice *choice = take_choice(replay, object->site);
+  if (!choice) {
+    return;
+  }
+  object->address = (uint64_t)choice->value;
+  for (uint32_t index = 0; index < choice->byte_count; index++) {
+    const ChosenByte *byte = &replay->choices->bytes.items[choice->first_byte + index];
+    store_preset(store, number, byte->offset, byte->value);
+  }
+}
+
+static ConcreteValue concrete_value(Type type, Cell cell) {
+  return (ConcreteValue){type, cell_bits(type, cell),
+                         type.kind == TYPE_POINTER ? (uint32_t)cell.high : 0};
+}
+
+static uint64_t register_key(const Replay *replay, const Variable *variable) {
+  return (variable->owner ? (uint64_t)replay->machine.frames.count << 32 : 0) | variable->id;
+}
+
+static void set_unwritten(Replay *replay, const Variable *variable, bool is_unwritten) {
+  uint64_t key = register_key(replay, variable);
+  if (is_unwritten || variable->is_external || map_get(&replay->unwritten, key) != 0) {
+    map_put(&replay->unwritten, key, 1 + (uint64_t)is_unwritten);
+  }
+}
+
+// Each uninitialised value is reported once.
+static bool is_first_uninitialised_read(Replay *replay, const Expression *expression) {
+  if (expression->kind == OPERATOR_LOAD) {
+    bool is_uninitialised = replay->machine.store.read_uninitialised;
+    replay->machine.store.read_uninitialised = false;
+    return is_uninitialised;
+  }
+  uint64_t known = map_get(&replay->unwritten, register_key(replay, expression->variable));
+  set_unwritten(replay, expression->variable, false);
+  return known == 0 ? expression->variable->is_external : known == 2;
+}
+
+// Returns false if the notice is no event.
+static bool describe_notice(Replay *replay, ReplayEvent *event) {
+  Machine *machine = &replay->machine;
+  const Operation *notice = machine_operation(machine);
+  const Instruction *instruction = event->instruction;
+  Cell value = machine->registers.items[notice->left];
+  switch (notice->notice) {
+  case NOTICE_BEFORE:
+    if (instruction && instruction->kind == INSTRUCTION_DECLARE &&
+        !instruction->target->in_memory) {
+      set_unwritten(replay, instruction->target, true);
+    }
+    event->kind = REPLAY_EVENT_BEFORE;
+    return true;
+  case NOTICE_VALUE:
+    if (instruction->target) {
+      set_unwritten(replay, instruction->target, false);
+    }
+    event->kind = REPLAY_EVENT_VALUE;
+    event->value = concrete_value(
+        instruction->target ? instruction->target->type : instruction->operands[1]->type, value);
+    return true;
+  case NOTICE_ENTER:
+    event->kind = REPLAY_EVENT_ENTER;
+    event->instruction =
+        machine->code.origins.items[VECTOR_LAST(&machine->frames).call].instruction;
+    return machine->frames.count > 1;
+  case NOTICE_BRANCH:
+    event->kind = REPLAY_EVENT_BRANCH;
+    event->value = concrete_value(type_bool(), value);
+    return true;
+  default:
+    event->kind = REPLAY_EVENT_UNINITIALISED;
+    event->value = concrete_value(event->expression->type, value);
+    return is_first_uninitialised_read(replay, event->expression);
+  }
+}
+
+static bool report_notice(Replay *replay) {
+  const Origin *origin = machine_origin(&replay->machine);
+  ReplayEvent event = {.function = origin->function,
+                       .block = origin->block,
+                       .instruction = origin->instruction,
+                       .expression = origin->expression,
+                       .call_depth = (uint32_t)replay->machine.frames.count - 1};
+  return !describe_notice(replay, &event) || replay->observe(replay->context, replay, &event);
+}
+
+static MachineStop run_to_end(Replay *replay, Deadline deadline) {
+  Machine *machine = &replay->machine;
+  uint64_t next_poll = STEPS_BETWEEN_POLLS;
+  for (;;) {
+    MachineStop stop = machine_run(machine, STEPS_BETWEEN_POLLS);
+    if (stop != MACHINE_NOTICE && stop != MACHINE_PAUSED) {
+      return stop;
+    }
+    if (stop == MACHINE_NOTICE && !report_notice(replay)) {
+      return MACHINE_PAUSED;
+    }
+    machine->steps += STEPS_PER_EVENT;
+    if (machine->steps >= next_poll) {
+      next_poll = machine->steps + STEPS_BETWEEN_POLLS;
+      if (deadline_passed(deadline)) {
+        return MACHINE_PAUSED;
+      }
+    }
+  }
+}
+
+static Location location_of(const Origin *origin) {
+  return origin->instruction ? origin->instruction->location : origin->block->exit.location;
+}
+
+static uint32_t find_leak(Machine *machine, PropertyKind violated) {
+  if (violated == PROPERTY_MEMORY_CLEANED) {
+    VECTOR_EACH(object, &machine->store.objects) {
+      if (object->kind == OBJECT_HEAP && object->is_live) {
+        return (uint32_t)(object - machine->store.objects.items);
+      }
+    }
+  }
+  bool is_unsafe_access = violated == PROPERTY_DEREFERENCE || violated == PROPERTY_FREE ||
+                          violated == PROPERTY_ARRAY_BOUNDS;
+  if (violated == PROPERTY_MEMORY_TRACKED ||
+      (is_unsafe_access && machine->code.program->tracks_leaks)) {
+    return machine_find_lost(machine, is_unsafe_access);
+  }
+  return 0;
+}
+
+// Lost objects are looked for only now, but one that is lost was lost before the violation.
+static void blame_leak(Machine *machine, ReplayResult *result) {
+  const Program *program = machine->code.program;
+  PropertyKind kind = program->properties.items[result->property].kind;
+  uint32_t lost = find_leak(machine, kind);
+  if (lost == 0) {
+    return;
+  }
+  uint32_t allocation = machine->store.objects.items[lost].allocation;
+  result->leaked = location_of(&machine->code.origins.items[allocation]);
+  if (kind == PROPERTY_MEMORY_TRACKED || kind == PROPERTY_MEMORY_CLEANED) {
+    return;
+  }
+  VECTOR_EACH(property, &program->properties) {
+    if (property->kind == PROPERTY_MEMORY_TRACKED) {
+      result->property = (uint32_t)(property - program->properties.items);
+      return;
+    }
+  }
+}
+
+static ReplayResult describe_end(Machine *machine, MachineStop stop) {
+  ReplayResult result = {.location = location_of(machine_origin(machine)),
+                         .has_wrapped = machine->doubts & DOUBT_WRAPPED,
+                         .is_undefined = machine->doubts & DOUBT_UNDEFINED,
+                         .is_oversized = machine->doubts & DOUBT_OVERSIZED};
+  switch (stop) {
+  case MACHINE_FINISHED:
+  case MACHINE_REJECTED:
+    result.end = REPLAY_FINISHED;
+    break;
+  case MACHINE_VIOLATED:
+    result.end = REPLAY_VIOLATED;
+    result.property = machine_origin(machine)->instruction->property;
+    blame_leak(machine, &result);
+    break;
+  case MACHINE_INVALID_ACCESS:
+    result.end = REPLAY_INVALID_ACCESS;
+    break;
+  case MACHINE_UNSUPPORTED:
+    result.end = REPLAY_UNSUPPORTED;
+    break;
+  case MACHINE_PAUSED:
+  case MACHINE_NOTICE:
+  case MACHINE_FULL:
+    result.end = REPLAY_STOPPED;
+    break;
+  }
+  return result;
+}
+
+ReplayResult replay_run(const Program *program, const Choices *choices, ReplayObserver *observe,
+                        void *context, Deadline deadline) {
+  Replay replay = {.choices = choices, .observe = observe, .context = context};
+  replay.declared = memory_allocate(program->site_count, sizeof(Variable *));
+  link_choices(&replay, program);
+  Chooser chooser = {.context = &replay, .value = choose_value, .object = choose_object};
+  machine_initialise(&replay.machine, program, observe ? CODE_EVENTS : 0, chooser, MEMORY_LIMIT);
+  machine_reset(&replay.machine);
+  ReplayResult result = describe_end(&replay.machine, run_to_end(&replay, deadline));
+  machine_free(&replay.machine);
+  map_free(&replay.unwritten);
+  free((void *)replay.declared);
+  free(replay.cursors);
+  free(replay.following);
+  return result;
+}
+
+bool replay_evaluate(Replay *replay, const Expression *expression, ConcreteValue *value) {
+  Cell cell = {0};
+  bool is_known = machine_evaluate(&replay->machine, expression, NULL, NULL, &cell);
+  *value = concrete_value(expression->type, cell);
+  return is_known;
+}
+
+static const char *object_name(const Replay *replay, Arena *arena, uint32_t number) {
+  const Program *program = replay->machine.code.program;
+  const Object *object = &replay->machine.store.objects.items[number];
+  if (number <= program->globals.count) {
+    return program->globals.items[number - 1]->name;
+  }
+  if (object->kind == OBJECT_STATIC) {
+    return program->functions.items[number - 1 - program->globals.count]->name;
+  }
+  if (object->choice != 0) {
+    return arena_format(arena, "heap#%" PRIu32, object->choice);
+  }
+  return replay->declared[object->site] ? replay->declared[object->site]->name : NULL;
+}
+
+static char *format_pointer(const Replay *replay, Arena *arena, ConcreteValue value) {
+  if (value.object == 0) {
+    return value.bits ? arena_format(arena, "0x%" PRIx64, (uint64_t)value.bits)
+                      : arena_string(arena, "NULL");
+  }
+  const char *name = object_name(replay, arena, value.object);
+  name = name ? name : "stack";
+  if (value.bits == 0) {
+    return arena_format(arena, "&%s", name);
+  }
+  SignedBits offset = bits_signed(value.bits, value.type.width);
+  return arena_format(arena, "&%s %c %" PRIu64, name, offset < 0 ? '-' : '+',
+                      (uint64_t)(offset < 0 ? -offset : offset));
+}
+
+char *replay_format_value(Replay *replay, Arena *arena, ConcreteValue value) {
+  if (value.type.kind == TYPE_POINTER) {
+    return format_pointer(replay, arena, value);
+  }
+  if (value.type.kind == TYPE_FLOAT) {
+    char text[FLOATING_TEXT_SIZE];
+    return arena_string(arena, floating_format(text, value.bits, value.type.width));
+  }
+  char text[BITS_TEXT_SIZE];
+  return arena_string(arena,
+                      bits_format(text, value.bits, value.type.width, type_is_signed(value.type)));
+}

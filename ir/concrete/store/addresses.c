@@ -1,0 +1,106 @@
+// Addresses, which an object gets only when the program looks at one.
+#include "ir/concrete/store/store.h"
+
+#include <string.h>
+
+enum {
+  GAP_BETWEEN_OBJECTS = 16,
+};
+
+static const Object *shown_object(const Store *store, size_t position) {
+  return &store->objects.items[store->shown.items[position]];
+}
+
+// The number of shown objects that start at or below `address`.
+static size_t count_up_to(const Store *store, uint64_t address) {
+  size_t low = 0;
+  size_t high = store->shown.count;
+  while (low < high) {
+    size_t middle = low + (high - low) / 2;
+    if (shown_object(store, middle)->address <= address) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low;
+}
+
+// The live shown object that starts last at or below `address`, or 0.
+static uint32_t object_up_to(Store *store, uint64_t address) {
+  for (size_t position = count_up_to(store, address); position > 0; position--) {
+    if (shown_object(store, position - 1)->is_live) {
+      return store->shown.items[position - 1];
+    }
+    store->work++;
+  }
+  return 0;
+}
+
+// Addresses rise, and step over those that the chooser has preset.
+static uint64_t find_room(Store *store, const Object *object) {
+  Bits alignment = (Bits)1 << object->alignment_bits;
+  Bits address = store->next_address;
+  for (;;) {
+    address = (address + alignment - 1) & ~(alignment - 1);
+    Bits end = address + object->size + GAP_BETWEEN_OBJECTS;
+    if (end > bits_mask(store->program->pointer_width)) {
+      store->is_full = true;
+      return (uint64_t)alignment;
+    }
+    const Object *below = &store->objects.items[object_up_to(store, (uint64_t)end)];
+    if ((Bits)below->address + below->size < address) {
+      store->next_address = (uint64_t)end;
+      return (uint64_t)address;
+    }
+    address = (Bits)below->address + below->size + GAP_BETWEEN_OBJECTS;
+  }
+}
+
+static void show(Store *store, uint32_t number) {
+  store_prepare(store, number);
+  Object *object = &store->objects.items[number];
+  if (object->address == 0) {
+    object->address = find_room(store, object);
+  }
+  object->is_shown = store->is_open = true;
+  if (object->is_live) {
+    size_t position = count_up_to(store, object->address);
+    VECTOR_PUSH(&store->shown, number);
+    memmove(&store->shown.items[position + 1], &store->shown.items[position],
+            (store->shown.count - 1 - position) * sizeof(uint32_t));
+    store->shown.items[position] = number;
+  }
+}
+
+uint64_t store_address_of(Store *store, Cell pointer) {
+  const Object *object = &store->objects.items[pointer.high];
+  if (pointer.high != 0 && !object->is_shown) {
+    if (store->is_peeking) {
+      store->peek_failed = true;
+    } else {
+      show(store, (uint32_t)pointer.high);
+    }
+  }
+  return (object->address + pointer.low) & (uint64_t)bits_mask(store->program->pointer_width);
+}
+
+Cell store_pointer_at(Store *store, uint64_t address) {
+  uint32_t number = object_up_to(store, address);
+  const Object *object = &store->objects.items[number];
+  if (number != 0 && address - object->address <= object->size) {
+    return (Cell){address - object->address, number};
+  }
+  return (Cell){address, 0};
+}
+
+void store_drop_dead_addresses(Store *store) {
+  size_t kept = 0;
+  VECTOR_EACH(number, &store->shown) {
+    if (store->objects.items[*number].is_live) {
+      store->shown.items[kept++] = *number;
+    }
+  }
+  store->shown.count = kept;
+  store->dead_shown = 0;
+}
