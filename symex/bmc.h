@@ -16,7 +16,7 @@ typedef struct LoopBound {
 
 typedef struct Bounds {
   uint32_t k; // a loop's head is reached at most k times a visit; a function nests at most k deep
-  // How many iterations and recursive calls that make no symbolic choice may go uncounted.
+  // For this many steps, iterations and recursive calls that decide nothing symbolic go uncounted.
   uint64_t fuel;
   const LoopBound *exceptions;
   size_t exception_count;
@@ -35,6 +35,11 @@ typedef struct BmcResult {
   Choices choices; // the caller frees them
   const char *obstacle;
   Location location; // of the obstacle
+  // VIOLATED: the choices may not replay, for one because they need an invalid access.
+  bool is_candidate;
+  // What the run took, for choosing the next bounds.
+  uint64_t decisions;
+  bool ran_out_of_fuel;
 } BmcResult;
 
 typedef struct Bmc Bmc;

@@ -1,0 +1,247 @@
+// Unrolls loops and recursion up to the bounds, then asks two questions: can a property be violated
+// (the base case), and can any execution go on beyond the bounds (the completeness check)?
+#include "symex/bmc.h"
+
+#include "backend/algebra.h"
+#include "backend/smtlib.h"
+#include "support/memory.h"
+#include "symex/counterexample.h"
+#include "symex/execute/control.h"
+#include "symex/memory/pointers.h"
+#include "symex/query.h"
+
+#include <string.h>
+
+typedef struct Violation {
+  Term condition;
+  Term invalid_access; // before it
+} Violation;
+
+// The calls of one recursive function that are under way.
+typedef struct Recursion {
+  uint32_t counted_depth;
+  uint64_t decisions; // at the latest call
+} Recursion;
+
+struct Bmc {
+  Executor executor;
+  Solver *solver;
+  Map refuted; // conditions of violations that an earlier bound has ruled out
+
+  // Of the current run.
+  const Bounds *bounds;
+  Recursion *recursions; // by function
+  VECTOR(Violation) violations;
+  ObstacleList beyond_bounds;
+  bool ran_out_of_fuel;
+};
+
+static uint32_t bound_of(const Bounds *bounds, const char *name) {
+  for (size_t i = 0; i < bounds->exception_count; i++) {
+    if (strcmp(bounds->exceptions[i].name, name) == 0) {
+      return bounds->exceptions[i].bound;
+    }
+  }
+  return bounds->k;
+}
+
+static bool is_free(Bmc *bmc, uint64_t decisions_before) {
+  if (bmc->executor.decisions != decisions_before) {
+    return false;
+  }
+  bmc->ran_out_of_fuel |= bmc->executor.steps >= bmc->bounds->fuel;
+  return bmc->executor.steps < bmc->bounds->fuel;
+}
+
+static void unroll_loop(Executor *executor, Frame *frame, uint32_t loop) {
+  Bmc *bmc = executor->policy.context;
+  const LoopMark *mark = loop_mark(frame->function, loop);
+  uint32_t head = frame->function->loops.items[loop].head;
+  uint32_t bound = bound_of(bmc->bounds, mark->name);
+  for (uint32_t count = 0; count < bound;) {
+    uint64_t decisions = executor->decisions;
+    control_run_iteration(executor, frame, loop);
+    if (frame->waiting[head].count == 0) {
+      return;
+    }
+    count += !is_free(bmc, decisions);
+  }
+  VECTOR_EACH(state, &frame->waiting[head]) {
+    VECTOR_PUSH(&bmc->beyond_bounds,
+                (Obstacle){guard_term(state->guard), mark->name, mark->keyword});
+  }
+  control_discard(executor, frame, head);
+}
+
+static void unroll_recursion(Executor *executor, Frame *frame, State *state, Location call) {
+  Bmc *bmc = executor->policy.context;
+  const char *name = frame->function->name;
+  Recursion *recursion = &bmc->recursions[frame->function->index];
+  Recursion outer = *recursion;
+  uint32_t depth =
+      outer.counted_depth + (outer.counted_depth == 0 || !is_free(bmc, outer.decisions));
+  // As in CBMC, the bound counts the calls within the outermost one.
+  if (depth - 1 > bound_of(bmc->bounds, name)) {
+    VECTOR_PUSH(&bmc->beyond_bounds, (Obstacle){guard_term(state->guard), name, call});
+    state_release(executor, state);
+    return;
+  }
+  *recursion = (Recursion){depth, executor->decisions};
+  control_run_function(executor, frame, state);
+  *recursion = outer;
+}
+
+static void record_check(Executor *executor, State *state, const Instruction *assertion,
+                         Term condition) {
+  (void)assertion;
+  Bmc *bmc = executor->policy.context;
+  TermStore *terms = executor->terms;
+  Term violated = term_and(terms, guard_term(state->guard), term_not(terms, condition));
+  if (violated != TERM_FALSE && !map_get(&bmc->refuted, violated)) {
+    VECTOR_PUSH(&bmc->violations, (Violation){violated, executor->invalid_access});
+  }
+}
+
+static void reset_run(void *context) {
+  Bmc *bmc = context;
+  bmc->violations.count = 0;
+  bmc->beyond_bounds.count = 0;
+  bmc->ran_out_of_fuel = false;
+}
+
+Bmc *bmc_create(const Program *program, SolverKind solver) {
+  Bmc *bmc = memory_allocate(1, sizeof(Bmc));
+  executor_initialise(&bmc->executor, program);
+  bmc->executor.policy = (Policy){unroll_loop, unroll_recursion, record_check, bmc};
+  bmc->executor.keeps_choices = true;
+  bmc->solver = solver_create(bmc->executor.terms, solver);
+  bmc->recursions = memory_allocate(program->functions.count, sizeof(Recursion));
+  return bmc;
+}
+
+void bmc_free(Bmc *bmc) {
+  solver_free(bmc->solver);
+  executor_destroy(&bmc->executor);
+  map_free(&bmc->refuted);
+  free(bmc->recursions);
+  VECTOR_FREE(&bmc->violations);
+  VECTOR_FREE(&bmc->beyond_bounds);
+  free(bmc);
+}
+
+static void run(Bmc *bmc, const Bounds *bounds, Deadline deadline) {
+  bmc->bounds = bounds;
+  bmc->executor.deadline = deadline;
+  executor_run(&bmc->executor, reset_run);
+}
+
+static SolverAnswer ask(Bmc *bmc, Term condition) {
+  return query_check(&bmc->executor, bmc->solver, condition, TERM_TRUE,
+                     (SolverLimits){.deadline = bmc->executor.deadline});
+}
+
+static void drop_algebraic_violations(Bmc *bmc) {
+  Executor *executor = &bmc->executor;
+  size_t kept = 0;
+  VECTOR_EACH(violation, &bmc->violations) {
+    if (algebra_refutes(executor->terms, &violation->condition, 1, executor->deadline)) {
+      map_put(&bmc->refuted, violation->condition, true);
+    } else {
+      bmc->violations.items[kept++] = *violation;
+    }
+  }
+  bmc->violations.count = kept;
+}
+
+static Term any_violation(Bmc *bmc, bool only_valid) {
+  TermStore *terms = bmc->executor.terms;
+  Term any = TERM_FALSE;
+  VECTOR_EACH(violation, &bmc->violations) {
+    Term is_valid = only_valid ? term_not(terms, violation->invalid_access) : TERM_TRUE;
+    any = term_or(terms, any, term_and(terms, violation->condition, is_valid));
+  }
+  return any;
+}
+
+static void read_violation(Bmc *bmc, BmcResult *result) {
+  Executor *executor = &bmc->executor;
+  result->status = BMC_VIOLATED;
+  result->choices = counterexample_read(executor, bmc->solver);
+  result->is_candidate = executor->is_approximate;
+  Term valid_violation = any_violation(bmc, true);
+  if (solver_value(bmc->solver, valid_violation)) {
+    return;
+  }
+  if (ask(bmc, valid_violation) == SOLVER_SATISFIABLE) {
+    choices_free(&result->choices);
+    result->choices = counterexample_read(executor, bmc->solver);
+  } else {
+    result->is_candidate = true;
+  }
+}
+
+static SolverAnswer check_base_case(Bmc *bmc, BmcResult *result) {
+  if (bmc->executor.has_products) {
+    drop_algebraic_violations(bmc);
+  }
+  SolverAnswer answer = ask(bmc, any_violation(bmc, false));
+  if (answer == SOLVER_SATISFIABLE) {
+    read_violation(bmc, result);
+  } else if (answer == SOLVER_UNSATISFIABLE && bmc->executor.objects.shown.count == 0) {
+    // With addresses, the answer rests on rules that a later run may not share.
+    VECTOR_EACH(violation, &bmc->violations) {
+      map_put(&bmc->refuted, violation->condition, true);
+    }
+  }
+  return answer;
+}
+
+// If some execution reaches one of the obstacles, names it and sets the status.
+static SolverAnswer check_obstacles(Bmc *bmc, const ObstacleList *obstacles, BmcStatus status,
+                                    BmcResult *result) {
+  Term any = TERM_FALSE;
+  VECTOR_EACH(obstacle, obstacles) {
+    any = term_or(bmc->executor.terms, any, obstacle->guard);
+  }
+  SolverAnswer answer = ask(bmc, any);
+  for (size_t i = 0; answer == SOLVER_SATISFIABLE && i < obstacles->count; i++) {
+    if (solver_value(bmc->solver, obstacles->items[i].guard)) {
+      result->status = status;
+      result->obstacle = obstacles->items[i].name;
+      result->location = obstacles->items[i].location;
+      break;
+    }
+  }
+  return answer;
+}
+
+BmcResult bmc_check(Bmc *bmc, const Bounds *bounds, Deadline deadline) {
+  Executor *executor = &bmc->executor;
+  run(bmc, bounds, deadline);
+  BmcResult result = {
+      .status = BMC_STOPPED,
+      .decisions = executor->decisions,
+      .ran_out_of_fuel = bmc->ran_out_of_fuel,
+  };
+  if (!executor->is_stopped && check_base_case(bmc, &result) == SOLVER_UNSATISFIABLE &&
+      check_obstacles(bmc, &bmc->beyond_bounds, BMC_INCOMPLETE, &result) == SOLVER_UNSATISFIABLE &&
+      check_obstacles(bmc, &executor->unsupported, BMC_UNSUPPORTED, &result) ==
+          SOLVER_UNSATISFIABLE) {
+    result.status = BMC_SAFE;
+  }
+  return result;
+}
+
+void bmc_write_ssa(Bmc *bmc, const Bounds *bounds, FILE *stream) {
+  // A first run settles the layouts, so that the printed one does not start over.
+  run(bmc, bounds, (Deadline){0});
+  bmc->executor.ssa_stream = stream;
+  run(bmc, bounds, (Deadline){0});
+  bmc->executor.ssa_stream = NULL;
+}
+
+void bmc_write_smt(Bmc *bmc, const Bounds *bounds, FILE *stream) {
+  run(bmc, bounds, (Deadline){0});
+  Term conditions[] = {any_violation(bmc, false), pointers_address_rules(&bmc->executor)};
+  smtlib_write_script(stream, bmc->executor.terms, conditions, ARRAY_LENGTH(conditions));
+}

@@ -1,0 +1,8 @@
+// Prints a run in single-assignment form as it goes.
+#pragma once
+
+#include "symex/execute/executor.h"
+
+// `value` is what the instruction assigns, stores, assumes or asserts.
+void listing_write(Executor *executor, const State *state, const Instruction *instruction,
+                   Value value);

@@ -1,0 +1,7 @@
+// Copying and filling blocks of memory, at a cost that does not grow with a large size.
+#pragma once
+
+#include "symex/execute/executor.h"
+
+void blocks_copy(Executor *executor, State *state, Value destination, Value source, Term size);
+void blocks_fill(Executor *executor, State *state, Value destination, Term byte, Term size);

@@ -1,0 +1,199 @@
+// The table of objects. Sets of targets are kept beside the terms, so that they do not depend on
+// the shape that rewriting gives a term.
+#include "symex/memory/objects.h"
+
+#include "symex/execute/executor.h"
+#include "symex/memory/cells.h"
+#include "symex/state/facts.h"
+
+#include <assert.h>
+
+static const uint64_t STATIC_KEYS = (uint64_t)1 << 62;
+
+static void renew(Executor *executor, uint32_t number, Object description) {
+  Objects *objects = &executor->objects;
+  if (number >= objects->list.count) {
+    VECTOR_RESIZE(&objects->list, number + 1);
+  }
+  Object *object = &objects->list.items[number];
+  description.needs_bytes = object->needs_bytes;
+  description.serial = objects->serial++;
+  *object = description;
+}
+
+void objects_begin(Executor *executor) {
+  const Program *program = executor->program;
+  Objects *objects = &executor->objects;
+  objects->static_count = 1 + program->globals.count + program->functions.count;
+  objects->serial = 0;
+  objects->shown.count = 0;
+  objects->has_guessed_address = false;
+  map_free(&objects->pointers);
+
+  Term empty = term_constant(executor->terms, program->pointer_width, 0);
+  for (uint32_t number = 0; number < objects->static_count; number++) {
+    Object object = {.key = STATIC_KEYS | number, .size = empty, .guard = TERM_TRUE};
+    bool is_global = number > 0 && number <= program->globals.count;
+    const Variable *global = is_global ? program->globals.items[number - 1] : NULL;
+    if (global && global->in_memory) {
+      object.variable = global;
+      object.size = term_constant(executor->terms, program->pointer_width, global->size);
+      object.is_zeroed = !global->is_external;
+      object.is_writable = !global->is_read_only;
+      VECTOR_PUSH(&executor->choices, (SymbolicChoice){global->site, TERM_TRUE, TERM_NONE, number});
+    }
+    renew(executor, number, object);
+  }
+}
+
+void objects_free(Objects *objects) {
+  VECTOR_FREE(&objects->list);
+  VECTOR_FREE(&objects->shown);
+  map_free(&objects->by_key);
+  map_free(&objects->targets);
+  map_free(&objects->unions);
+  map_free(&objects->pointers);
+  arena_free(&objects->arena);
+}
+
+Object *objects_get(const Executor *executor, uint32_t object) {
+  return &executor->objects.list.items[object];
+}
+
+uint32_t objects_create(Executor *executor, State *state, uint32_t site, Object description) {
+  Objects *objects = &executor->objects;
+  description.key = executor_visit_site(executor, site);
+  description.guard = guard_term(state->guard);
+  description.is_writable = true;
+  uint32_t number = (uint32_t)map_get(&objects->by_key, description.key);
+  if (!number) {
+    if (objects->list.count >> OBJECT_WIDTH) {
+      return 0;
+    }
+    number = objects->list.count;
+    map_put(&objects->by_key, description.key, number);
+  }
+  renew(executor, number, description);
+  trie_put(&executor->pool, &state->lives, number, TERM_TRUE);
+  if (executor->keeps_choices) {
+    VECTOR_PUSH(&executor->choices, (SymbolicChoice){site, description.guard, TERM_NONE, number});
+  }
+  return number;
+}
+
+Term objects_is_live(const Executor *executor, const State *state, uint32_t object) {
+  if (object < executor->objects.static_count) {
+    return object ? TERM_TRUE : TERM_FALSE;
+  }
+  Term live = (Term)trie_get(state->lives, object);
+  return live ? live : TERM_FALSE;
+}
+
+void objects_remove(Executor *executor, State *state, uint32_t object) {
+  trie_put(&executor->pool, &state->lives, object, 0);
+  trie_put(&executor->pool, &state->arrays, object, 0);
+  cells_forget(executor, state, object);
+}
+
+void objects_kill(Executor *executor, State *state, uint32_t object, Term condition) {
+  TermStore *terms = executor->terms;
+  Term live = term_and(terms, objects_is_live(executor, state, object), term_not(terms, condition));
+  if (live == TERM_FALSE) {
+    objects_remove(executor, state, object);
+  } else {
+    trie_put(&executor->pool, &state->lives, object, live);
+  }
+}
+
+Term objects_term(Executor *executor, uint32_t object) {
+  return object ? term_constant(executor->terms, OBJECT_WIDTH, object) : TERM_NONE;
+}
+
+Term objects_number(Executor *executor, Value pointer) {
+  return pointer.object ? pointer.object : term_constant(executor->terms, OBJECT_WIDTH, 0);
+}
+
+Term objects_points_to(Executor *executor, const State *state, Value pointer, uint32_t object) {
+  TermStore *terms = executor->terms;
+  Term equal = term_equal(terms, objects_number(executor, pointer),
+                          term_constant(terms, OBJECT_WIDTH, object));
+  return state ? facts_simplify(executor, state, equal) : equal;
+}
+
+static Targets *new_targets(Objects *objects, size_t capacity) {
+  Targets *targets = arena_allocate(&objects->arena, sizeof(Targets) + capacity * sizeof(uint32_t));
+  targets->number = objects->set_count++;
+  return targets;
+}
+
+const Targets *objects_targets(Executor *executor, Term term) {
+  Objects *objects = &executor->objects;
+  const Targets *known = map_get_pointer(&objects->targets, term);
+  if (known) {
+    return known;
+  }
+  assert(term == TERM_NONE || term_is_constant(executor->terms, term));
+  Targets *single = new_targets(objects, 1);
+  single->objects[single->count++] = term ? (uint32_t)term_value(executor->terms, term) : 0;
+  map_put_pointer(&objects->targets, term, single);
+  return single;
+}
+
+// Writes the union to `merged` unless that is NULL, and returns its size.
+static uint32_t merge_sorted(const Targets *left, const Targets *right, uint32_t *merged) {
+  uint32_t count = 0;
+  for (uint32_t i = 0, j = 0; i < left->count || j < right->count; count++) {
+    uint32_t one = i < left->count ? left->objects[i] : UINT32_MAX;
+    uint32_t other = j < right->count ? right->objects[j] : UINT32_MAX;
+    i += one <= other;
+    j += other <= one;
+    if (merged) {
+      merged[count] = one < other ? one : other;
+    }
+  }
+  return count;
+}
+
+const Targets *objects_unite(Executor *executor, const Targets *left, const Targets *right) {
+  if (left == right) {
+    return left;
+  }
+  Objects *objects = &executor->objects;
+  uint32_t count = merge_sorted(left, right, NULL);
+  if (count == left->count || count == right->count) {
+    return count == left->count ? left : right;
+  }
+  uint64_t key = (uint64_t)left->number << 32 | right->number;
+  Targets *both = map_get_pointer(&objects->unions, key);
+  if (!both) {
+    both = new_targets(objects, count);
+    both->count = merge_sorted(left, right, both->objects);
+    map_put_pointer(&objects->unions, key, both);
+  }
+  return both;
+}
+
+Term objects_set_targets(Executor *executor, Term term, const Targets *targets) {
+  Map *known = &executor->objects.targets;
+  if (!term_is_constant(executor->terms, term) && !map_get(known, term)) {
+    map_put_pointer(known, term, targets);
+  }
+  return term;
+}
+
+Value objects_choose(Executor *executor, Term condition, Value then, Value otherwise) {
+  if (condition == TERM_TRUE || condition == TERM_FALSE) {
+    return condition == TERM_TRUE ? then : otherwise;
+  }
+  TermStore *terms = executor->terms;
+  Value value = {term_ite(terms, condition, then.bits, otherwise.bits), then.object};
+  if (then.object != otherwise.object) {
+    Term object = term_ite(terms, condition, objects_number(executor, then),
+                           objects_number(executor, otherwise));
+    value.object =
+        objects_set_targets(executor, object,
+                            objects_unite(executor, objects_targets(executor, then.object),
+                                          objects_targets(executor, otherwise.object)));
+  }
+  return value;
+}

@@ -1,0 +1,85 @@
+// The memory objects of a run, their lifetimes, and which of them a pointer may point to.
+//
+// Objects are numbered: 0, then one number for each global and each function, then the stack and
+// heap objects. Each execution of a DECLARE or ALLOCATE makes a new one.
+#pragma once
+
+#include "ir/program.h"
+#include "support/map.h"
+#include "symex/state/state.h"
+
+enum {
+  OBJECT_WIDTH = 24,
+};
+
+typedef struct Object {
+  uint64_t key;             // of the choice that gives its first contents and its address
+  const Variable *variable; // or NULL
+  Term size;
+  Term guard;   // under which it was made
+  Term address; // TERM_NONE until it shows
+  Term first_words;
+  uint32_t serial;   // rises in the order in which the run makes objects
+  uint8_t word_size; // of the cells of its arrays; 0 until one is needed
+  bool needs_bytes;  // words of one byte, also in later runs
+  bool is_zeroed;
+  bool is_heap;
+  bool is_writable;
+} Object;
+
+// Sorted object numbers, and a superset of the values that a term can take.
+typedef struct Targets {
+  uint32_t count;
+  uint32_t number;
+  uint32_t objects[];
+} Targets;
+
+typedef struct Objects {
+  VECTOR(Object) list;
+  uint32_t static_count;
+  Map by_key;
+
+  Arena arena;
+  uint32_t set_count;
+  Map targets; // by term
+  Map unions;  // by the numbers of two sets
+
+  // Of the current run.
+  uint32_t serial;
+  IndexList shown; // those with an address
+  Map pointers;    // by the integers that pointers were converted to
+  bool has_guessed_address;
+} Objects;
+
+void objects_begin(Executor *executor);
+void objects_free(Objects *objects);
+
+static inline uint32_t objects_of_global(const Variable *global) {
+  return 1 + global->slot;
+}
+
+static inline uint32_t objects_of_function(const Program *program, const Function *function) {
+  return 1 + program->globals.count + function->index;
+}
+
+// The pointer is good until the next object is made.
+Object *objects_get(const Executor *executor, uint32_t object);
+// Makes a live object from `variable`, `size` and the flags of `description`. Returns 0 if there
+// are too many.
+uint32_t objects_create(Executor *executor, State *state, uint32_t site, Object description);
+Term objects_is_live(const Executor *executor, const State *state, uint32_t object);
+void objects_kill(Executor *executor, State *state, uint32_t object, Term condition);
+void objects_remove(Executor *executor, State *state, uint32_t object);
+
+// The `object` of a pointer into the given object.
+Term objects_term(Executor *executor, uint32_t object);
+// The pointer's object as a real term, also for object 0.
+Term objects_number(Executor *executor, Value pointer);
+Term objects_points_to(Executor *executor, const State *state, Value pointer, uint32_t object);
+Value objects_choose(Executor *executor, Term condition, Value then, Value otherwise);
+
+// For a term, or an array of terms, that was made by this module or given to objects_set_targets().
+const Targets *objects_targets(Executor *executor, Term term);
+const Targets *objects_unite(Executor *executor, const Targets *left, const Targets *right);
+// Returns `term`.
+Term objects_set_targets(Executor *executor, Term term, const Targets *targets);

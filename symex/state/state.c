@@ -1,0 +1,33 @@
+// Forking, releasing and restricting states.
+#include "symex/state/state.h"
+
+#include "symex/execute/executor.h"
+#include "symex/state/facts.h"
+
+State state_fork(const State *state) {
+  trie_share(state->registers);
+  trie_share(state->lives);
+  trie_share(state->arrays);
+  trie_share(state->cells);
+  trie_share(state->facts);
+  return *state;
+}
+
+void state_release(Executor *executor, State *state) {
+  trie_release(&executor->pool, state->registers);
+  trie_release(&executor->pool, state->lives);
+  trie_release(&executor->pool, state->arrays);
+  trie_release(&executor->pool, state->cells);
+  trie_release(&executor->pool, state->facts);
+  *state = (State){0};
+}
+
+void state_assume(Executor *executor, State *state, Term condition) {
+  if (!state->is_reachable || condition == TERM_TRUE) {
+    return;
+  }
+  state->guard = guard_extend(executor->terms, &executor->arena, state->guard, condition);
+  if (guard_term(state->guard) == TERM_FALSE || !facts_learn(executor, state, condition)) {
+    state_release(executor, state);
+  }
+}
