@@ -34,15 +34,26 @@ struct Bmc {
   VECTOR(Violation) violations;
   ObstacleList beyond_bounds;
   bool ran_out_of_fuel;
+  bool can_deepen;
 };
 
-static uint32_t bound_of(const Bounds *bounds, const char *name) {
+static const LoopBound *find_exception(const Bounds *bounds, const char *name) {
   for (size_t i = 0; i < bounds->exception_count; i++) {
     if (strcmp(bounds->exceptions[i].name, name) == 0) {
-      return bounds->exceptions[i].bound;
+      return &bounds->exceptions[i];
     }
   }
-  return bounds->k;
+  return NULL;
+}
+
+static uint32_t bound_of(const Bounds *bounds, const char *name) {
+  const LoopBound *exception = find_exception(bounds, name);
+  return exception ? exception->bound : bounds->k;
+}
+
+static void stop_at_bound(Bmc *bmc, const State *state, const char *name, Location location) {
+  VECTOR_PUSH(&bmc->beyond_bounds, (Obstacle){guard_term(state->guard), name, location});
+  bmc->can_deepen |= !find_exception(bmc->bounds, name);
 }
 
 static bool is_free(Bmc *bmc, uint64_t decisions_before) {
@@ -67,8 +78,7 @@ static void unroll_loop(Executor *executor, Frame *frame, uint32_t loop) {
     count += !is_free(bmc, decisions);
   }
   VECTOR_EACH(state, &frame->waiting[head]) {
-    VECTOR_PUSH(&bmc->beyond_bounds,
-                (Obstacle){guard_term(state->guard), mark->name, mark->keyword});
+    stop_at_bound(bmc, state, mark->name, mark->keyword);
   }
   control_discard(executor, frame, head);
 }
@@ -82,7 +92,7 @@ static void unroll_recursion(Executor *executor, Frame *frame, State *state, Loc
       outer.counted_depth + (outer.counted_depth == 0 || !is_free(bmc, outer.decisions));
   // As in CBMC, the bound counts the calls within the outermost one.
   if (depth - 1 > bound_of(bmc->bounds, name)) {
-    VECTOR_PUSH(&bmc->beyond_bounds, (Obstacle){guard_term(state->guard), name, call});
+    stop_at_bound(bmc, state, name, call);
     state_release(executor, state);
     return;
   }
@@ -107,6 +117,7 @@ static void reset_run(void *context) {
   bmc->violations.count = 0;
   bmc->beyond_bounds.count = 0;
   bmc->ran_out_of_fuel = false;
+  bmc->can_deepen = false;
 }
 
 Bmc *bmc_create(const Program *program, SolverKind solver) {
@@ -222,6 +233,7 @@ BmcResult bmc_check(Bmc *bmc, const Bounds *bounds, Deadline deadline) {
       .status = BMC_STOPPED,
       .decisions = executor->decisions,
       .ran_out_of_fuel = bmc->ran_out_of_fuel,
+      .can_deepen = bmc->can_deepen,
   };
   if (!executor->is_stopped && check_base_case(bmc, &result) == SOLVER_UNSATISFIABLE &&
       check_obstacles(bmc, &bmc->beyond_bounds, BMC_INCOMPLETE, &result) == SOLVER_UNSATISFIABLE &&

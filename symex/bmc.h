@@ -40,6 +40,7 @@ typedef struct BmcResult {
   // What the run took, for choosing the next bounds.
   uint64_t decisions;
   bool ran_out_of_fuel;
+  bool can_deepen; // some path was stopped at a bound that k governs
 } BmcResult;
 
 typedef struct Bmc Bmc;

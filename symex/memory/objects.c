@@ -28,6 +28,7 @@ void objects_begin(Executor *executor) {
   objects->serial = 0;
   objects->shown.count = 0;
   objects->has_guessed_address = false;
+  objects->has_shown_after_guess = false;
   map_free(&objects->pointers);
 
   Term empty = term_constant(executor->terms, program->pointer_width, 0);

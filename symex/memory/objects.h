@@ -49,6 +49,7 @@ typedef struct Objects {
   IndexList shown; // those with an address
   Map pointers;    // by the integers that pointers were converted to
   bool has_guessed_address;
+  bool has_shown_after_guess; // in a later iteration, that guess could hit the new address
 } Objects;
 
 void objects_begin(Executor *executor);

@@ -48,6 +48,7 @@ static Term address_of(Executor *executor, uint32_t number) {
     object->address = term_concatenate(terms, object->address, term_constant(terms, zeros, 0));
   }
   VECTOR_PUSH(&executor->objects.shown, number);
+  executor->objects.has_shown_after_guess |= executor->objects.has_guessed_address;
   Value start = {offset_constant(executor, 0), objects_term(executor, number)};
   map_put(&executor->objects.pointers, object->address, value_pack(start));
   return object->address;
