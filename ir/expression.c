@@ -180,3 +180,16 @@ bool expression_mentions(const Expression *expression, const Variable *variable)
   }
   return false;
 }
+
+bool expression_is_nonlinear(const Expression *expression) {
+  if (expression->kind == OPERATOR_MULTIPLY && expression->operands[0]->kind != OPERATOR_CONSTANT &&
+      expression->operands[1]->kind != OPERATOR_CONSTANT) {
+    return true;
+  }
+  for (unsigned i = 0; i < expression->operand_count; i++) {
+    if (expression_is_nonlinear(expression->operands[i])) {
+      return true;
+    }
+  }
+  return false;
+}

@@ -160,6 +160,8 @@ bool expression_equal(const Expression *left, const Expression *right);
 uint64_t expression_hash(const Expression *expression);
 bool expression_is_constant(const Expression *expression, Bits value);
 bool expression_mentions(const Expression *expression, const Variable *variable);
+// Whether it multiplies two integers of which neither is a constant.
+bool expression_is_nonlinear(const Expression *expression);
 
 // The meaning of an operator on the operand values, for all operators on numbers and bools.
 // Returns false for those that need a state: variables, and all that involves a pointer.

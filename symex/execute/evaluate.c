@@ -12,7 +12,8 @@ typedef struct Evaluation {
   Executor *executor;
   const Frame *frame;
   const State *state;
-  Term is_evaluated; // the conditions of the enclosing &&, || and ?:
+  const State *entry; // in a guess; otherwise NULL
+  Term is_evaluated;  // the conditions of the enclosing &&, || and ?:
 } Evaluation;
 
 static Value evaluate_in(const Evaluation *evaluation, const Expression *expression);
@@ -55,6 +56,12 @@ static Value load(const Evaluation *evaluation, Type type, Value pointer) {
   Term size = term_constant(executor->terms, executor->program->pointer_width, type_bytes(type));
   access_note(executor, state, pointer, size, false, evaluation->is_evaluated);
   Value stored = refine(evaluation, access_read(executor, state, pointer, type_bytes(type)));
+  if (evaluation->entry) {
+    // A guess may read what the program never would, and must learn nothing from that.
+    Term is_valid = pointers_can_access(executor, state, pointer, size, false);
+    stored =
+        objects_choose(executor, is_valid, stored, number(executor_fresh(executor, type.width)));
+  }
   if (type.kind == TYPE_POINTER) {
     return pointers_from_stored(executor, state, stored);
   }
@@ -249,6 +256,12 @@ static Value apply(const Evaluation *evaluation, const Expression *expression, c
   }
 }
 
+static Value evaluate_at_entry(const Evaluation *evaluation, const Expression *expression) {
+  Evaluation earlier = *evaluation;
+  earlier.state = evaluation->entry;
+  return evaluate_in(&earlier, expression);
+}
+
 static bool involves_pointer(const Expression *expression) {
   return expression->type.kind == TYPE_POINTER || expression->kind == OPERATOR_HEAP_IS_EMPTY ||
          expression->kind == OPERATOR_HEAP_IS_TRACKED ||
@@ -281,7 +294,7 @@ static Value evaluate_in(const Evaluation *evaluation, const Expression *express
   case OPERATOR_HEAP_IS_TRACKED:
     return number(leaks_heap_is_tracked(executor, evaluation->frame, evaluation->state));
   case OPERATOR_AT_ENTRY:
-    return evaluate(executor, evaluation->frame, executor->entry_state, expression->operands[0]);
+    return evaluate_at_entry(evaluation, expression->operands[0]);
   default:
     break;
   }
@@ -294,10 +307,15 @@ static Value evaluate_in(const Evaluation *evaluation, const Expression *express
 
 Value evaluate(Executor *executor, const Frame *frame, const State *state,
                const Expression *expression) {
-  return evaluate_in(&(Evaluation){executor, frame, state, TERM_TRUE}, expression);
+  return evaluate_in(&(Evaluation){executor, frame, state, NULL, TERM_TRUE}, expression);
 }
 
 Term evaluate_condition(Executor *executor, const Frame *frame, const State *state,
                         const Expression *expression) {
-  return decide(&(Evaluation){executor, frame, state, TERM_TRUE}, expression);
+  return decide(&(Evaluation){executor, frame, state, NULL, TERM_TRUE}, expression);
+}
+
+Term evaluate_guessed(Executor *executor, const Frame *frame, const State *state,
+                      const State *entry, const Expression *expression) {
+  return evaluate_in(&(Evaluation){executor, frame, state, entry, TERM_TRUE}, expression).bits;
 }

@@ -73,7 +73,6 @@ struct Executor {
   uint32_t fresh_count;
   bool *ssa_written;
   size_t ssa_written_count;
-  const State *entry_state; // for OPERATOR_AT_ENTRY
   uint64_t steps;
   uint64_t decisions; // branches, assumptions and checks that depend on a choice
   VECTOR(SymbolicChoice) choices;

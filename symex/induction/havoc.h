@@ -1,0 +1,54 @@
+// Makes a loop's state arbitrary in all that its iterations can change.
+//
+// The may-write analysis names the registers. Memory is followed more finely than it can: a plan
+// starts empty, and every state that reaches the head is compared with the one that entered. What
+// differs and is not in the plan is added, and the run is repeated. A run in which no plan grows
+// has shown, by induction, that nothing else ever changes.
+#pragma once
+
+#include "analysis/effects.h"
+#include "symex/execute/executor.h"
+
+// What is known of the values of a place that changes.
+typedef struct HavocPlace {
+  uint64_t key;             // a slot, a cell, or an object
+  const Variable *variable; // of a register
+  unsigned width;
+  const Targets *targets;
+  unsigned zeros; // low bits of a pointer's offset
+  bool is_pointer;
+  bool is_dead;
+} HavocPlace;
+
+typedef VECTOR(HavocPlace) HavocPlaces;
+
+typedef struct HavocPlan {
+  HavocPlaces registers;
+  HavocPlaces cells;
+  HavocPlaces objects; // all of their contents
+  HavocPlaces lives;
+  Map register_positions;
+} HavocPlan;
+
+// One visit of a loop.
+typedef struct HavocSite {
+  Executor *executor;
+  const Frame *frame;
+  const Block *head;
+  const State *entry;
+  uint32_t first_new_serial; // objects from this one on were made inside the loop
+  HavocPlan *plan;
+} HavocSite;
+
+typedef enum HavocFit {
+  HAVOC_FITS,
+  HAVOC_GREW,
+  HAVOC_IMPOSSIBLE, // the loop keeps objects that it makes, so the heap has no fixed shape
+} HavocFit;
+
+void havoc_add_registers(const HavocSite *site, const WriteSet *writes);
+// Extends the plan until it allows `state`.
+HavocFit havoc_cover(const HavocSite *site, const State *state);
+// A state that stands for every one that the plan allows, on the path of `path`.
+State havoc_apply(const HavocSite *site, const State *path);
+void havoc_free(HavocPlan *plan);

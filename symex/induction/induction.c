@@ -1,0 +1,185 @@
+// Finds the largest set of guesses that is inductive: assume them all, drop each one that a model
+// breaks, and repeat until none does. Then the properties are checked under those that are left.
+#include "symex/induction.h"
+
+#include "backend/algebra.h"
+#include "symex/induction/obligations.h"
+#include "symex/query.h"
+
+enum {
+  USUAL_CONFLICTS = 4000,
+  // A property cannot be dropped, so it is worth more effort than a guess.
+  PROPERTY_EFFORT = 8,
+  // A polynomial that algebra cannot prove is seldom within the reach of the solver.
+  NONLINEAR_THRIFT = 8,
+};
+
+typedef struct Prover {
+  Obligations obligations;
+  Solver *solver;
+  SolverLimits limits;
+  Map settled; // conjunctions that cannot hold
+  bool has_dropped;
+} Prover;
+
+static TermStore *terms_of(const Prover *prover) {
+  return prover->obligations.executor.terms;
+}
+
+static SolverAnswer ask(Prover *prover, Term guard, Term condition, uint64_t conflicts,
+                        bool tries_algebra) {
+  Executor *executor = &prover->obligations.executor;
+  Term both = term_and(executor->terms, guard, condition);
+  if (both == TERM_FALSE || map_get(&prover->settled, both)) {
+    return SOLVER_UNSATISFIABLE;
+  }
+  SolverLimits limits = {prover->limits.deadline, conflicts};
+  SolverAnswer answer = tries_algebra && algebra_refutes(executor->terms, &both, 1, limits.deadline)
+                            ? SOLVER_UNSATISFIABLE
+                            : query_check(executor, prover->solver, guard, condition, limits);
+  if (answer == SOLVER_UNSATISFIABLE && executor->objects.shown.count == 0) {
+    map_put(&prover->settled, both, true);
+  }
+  return answer;
+}
+
+static void drop(Prover *prover, const Claim *claim) {
+  prover->has_dropped |= !prover->obligations.is_dropped[claim->guess];
+  prover->obligations.is_dropped[claim->guess] = true;
+}
+
+static bool is_open(const Prover *prover, const Claim *claim) {
+  return !prover->obligations.is_dropped[claim->guess];
+}
+
+static bool is_nonlinear(const Prover *prover, const Claim *claim) {
+  return expression_is_nonlinear(prover->obligations.guesses->items[claim->guess].condition);
+}
+
+// One model often breaks guesses at many places.
+static void drop_broken(Prover *prover) {
+  const Obligations *obligations = &prover->obligations;
+  VECTOR_EACH(obligation, &obligations->list) {
+    if (!solver_value(prover->solver, obligation->guard)) {
+      continue;
+    }
+    for (uint32_t i = obligation->first; i < obligation->end; i++) {
+      const Claim *claim = &obligations->claims.items[i];
+      if (is_open(prover, claim) && !solver_value(prover->solver, claim->condition)) {
+        drop(prover, claim);
+      }
+    }
+  }
+}
+
+// Returns false if the linear claims are too hard to check together.
+static bool check_together(Prover *prover, const Obligation *obligation) {
+  for (;;) {
+    Term all = TERM_TRUE;
+    for (uint32_t i = obligation->first; i < obligation->end; i++) {
+      const Claim *claim = &prover->obligations.claims.items[i];
+      if (is_open(prover, claim) && !is_nonlinear(prover, claim)) {
+        all = term_and(terms_of(prover), all, claim->condition);
+      }
+    }
+    SolverAnswer answer = ask(prover, obligation->guard, term_not(terms_of(prover), all),
+                              prover->limits.conflicts, false);
+    if (answer != SOLVER_SATISFIABLE) {
+      return answer == SOLVER_UNSATISFIABLE;
+    }
+    drop_broken(prover);
+  }
+}
+
+static void check_alone(Prover *prover, const Obligation *obligation, const Claim *claim) {
+  uint64_t conflicts =
+      prover->limits.conflicts / (is_nonlinear(prover, claim) ? NONLINEAR_THRIFT : 1) + 1;
+  SolverAnswer answer =
+      ask(prover, obligation->guard, term_not(terms_of(prover), claim->condition), conflicts, true);
+  if (answer == SOLVER_SATISFIABLE) {
+    drop_broken(prover);
+  }
+  if (answer != SOLVER_UNSATISFIABLE) {
+    drop(prover, claim);
+  }
+}
+
+// Hard claims wait until no easy one falls, since each fall changes what they may assume.
+static void check_claims(Prover *prover) {
+  const Obligations *obligations = &prover->obligations;
+  IndexList hard = {0};
+  for (uint32_t i = 0; i < obligations->list.count; i++) {
+    VECTOR_PUSH(&hard, !check_together(prover, &obligations->list.items[i]));
+  }
+  bool is_stable = !prover->has_dropped;
+  for (uint32_t i = 0; i < obligations->list.count && is_stable; i++) {
+    const Obligation *obligation = &obligations->list.items[i];
+    for (uint32_t j = obligation->first; j < obligation->end; j++) {
+      const Claim *claim = &obligations->claims.items[j];
+      if (is_open(prover, claim) && (hard.items[i] || is_nonlinear(prover, claim))) {
+        check_alone(prover, obligation, claim);
+      }
+    }
+  }
+  VECTOR_FREE(&hard);
+}
+
+static bool check_properties(Prover *prover) {
+  const Obligations *obligations = &prover->obligations;
+  uint64_t conflicts = prover->limits.conflicts;
+  if (!obligations->executor.has_products) {
+    Term any = TERM_FALSE;
+    VECTOR_EACH(violation, &obligations->violations) {
+      any = term_or(terms_of(prover), any, *violation);
+    }
+    SolverAnswer answer = ask(prover, any, TERM_TRUE, conflicts, false);
+    if (answer != SOLVER_UNKNOWN) {
+      return answer == SOLVER_UNSATISFIABLE;
+    }
+  }
+  VECTOR_EACH(violation, &obligations->violations) {
+    if (ask(prover, *violation, TERM_TRUE, conflicts * PROPERTY_EFFORT, true) !=
+        SOLVER_UNSATISFIABLE) {
+      return false;
+    }
+  }
+  return true;
+}
+
+static bool find_fixed_point(Prover *prover) {
+  do {
+    if (!obligations_collect(&prover->obligations)) {
+      return false;
+    }
+    prover->has_dropped = false;
+    check_claims(prover);
+    if (deadline_passed(prover->limits.deadline)) {
+      return false;
+    }
+  } while (prover->has_dropped);
+  return true;
+}
+
+bool induction_prove(const Program *program, InvariantList *invariants,
+                     const InductionOptions *options) {
+  // An arbitrary iteration says nothing about what earlier ones lost.
+  if (program->tracks_leaks) {
+    return false;
+  }
+  Prover prover = {
+      .limits = {options->deadline, options->conflicts ? options->conflicts : USUAL_CONFLICTS}};
+  obligations_initialise(&prover.obligations, program, invariants, options->depth,
+                         options->deadline);
+  prover.solver = solver_create(terms_of(&prover), options->solver);
+
+  bool is_proved = find_fixed_point(&prover);
+  for (size_t i = 0; i < invariants->count && is_proved; i++) {
+    invariants->items[i].is_proved |= !prover.obligations.is_dropped[i];
+  }
+  is_proved = is_proved && check_properties(&prover);
+
+  solver_free(prover.solver);
+  map_free(&prover.settled);
+  obligations_destroy(&prover.obligations);
+  return is_proved;
+}
