@@ -1,12 +1,15 @@
 // The pipeline, as one list of stages.
 #include "driver/pipeline.h"
 
+#include "driver/evidence/evidence.h"
 #include "driver/input/program.h"
 #include "driver/report/dumps.h"
 #include "driver/report/listing.h"
 #include "driver/report/output.h"
 #include "driver/report/trace.h"
+#include "driver/search/all_properties.h"
 #include "driver/search/search.h"
+#include "driver/witness/validation/validation.h"
 #include "ir/validate.h"
 
 typedef struct Pipeline {
@@ -83,8 +86,14 @@ static bool search(Pipeline *pipeline) {
   if (run->task.specification.unsupported) {
     return false;
   }
-  Schedule schedule = search_schedule(run, pipeline->program, pipeline->working);
-  scheduler_run(&schedule);
+  if (pipeline->options->witness_to_validate) {
+    validation_search(run);
+  } else if (pipeline->options->all_properties) {
+    all_properties_search(run);
+  } else {
+    Schedule schedule = search_schedule(run, pipeline->program, pipeline->working);
+    scheduler_run(&schedule);
+  }
   return findings_verdict(&run->findings) != VERDICT_UNKNOWN;
 }
 
@@ -96,6 +105,7 @@ static bool explain(Pipeline *pipeline) {
                                       pipeline->options->full_trace);
     RUN_LOCKED(run, run->trace = trace);
   }
+  evidence_write(run);
   return true;
 }
 

@@ -1,0 +1,76 @@
+// Gathers what the writers need once, and says when a file cannot be given.
+#include "driver/evidence/evidence.h"
+
+#include "driver/evidence/harness.h"
+#include "driver/report/output.h"
+#include "driver/witness/witness.h"
+
+static void warn(Run *run, const char *path, const char *message) {
+  RUN_LOCKED(run, diagnostics_warning(&run->diagnostics, (Location){.file = path}, "%s", message));
+}
+
+static void write_witness(Run *run, const char *path, const Witness *witness,
+                          void (*write)(FILE *, const Witness *)) {
+  Output output;
+  write(output_open(&output, path), witness);
+  output_close(&output, run);
+}
+
+static bool is_leak(const Findings *findings) {
+  if (!findings->is_violated) {
+    return false;
+  }
+  PropertyKind kind = findings->program->properties.items[findings->property].kind;
+  return kind == PROPERTY_MEMORY_TRACKED || kind == PROPERTY_MEMORY_CLEANED;
+}
+
+static void write_witnesses(Run *run, const Execution *execution) {
+  const Options *options = run->options;
+  Witness witness;
+  witness_prepare(&witness, run, execution);
+  if (options->graphml_witness) {
+    write_witness(run, options->graphml_witness, &witness, witness_write_graphml);
+  }
+  if (options->yaml_witness && is_leak(&run->findings)) {
+    warn(run, options->yaml_witness, "not written, since only GraphML can express a leak");
+  } else if (options->yaml_witness) {
+    write_witness(run, options->yaml_witness, &witness, witness_write_yaml);
+  }
+  witness_free(&witness);
+}
+
+static void write_harness(Run *run, const Execution *execution) {
+  const char *path = run->options->harness;
+  if (!execution) {
+    warn(run, path, "not written, since there is no counterexample");
+    return;
+  }
+  Output output;
+  harness_write(output_open(&output, path), run, execution);
+  output_close(&output, run);
+  if (execution->uninitialised.line) {
+    warn(run, path,
+         arena_format(&run->arena,
+                      "the run reads an uninitialised value on line %u, which a harness cannot set",
+                      execution->uninitialised.line));
+  }
+}
+
+void evidence_write(Run *run) {
+  const Options *options = run->options;
+  const Findings *findings = &run->findings;
+  bool wants_witness = options->yaml_witness || options->graphml_witness;
+  Execution execution = {0};
+  if (findings->is_violated && (wants_witness || options->harness)) {
+    execution = execution_record(findings->program, &findings->choices, findings->property,
+                                 run->task.specification.entry);
+  }
+  if (options->harness) {
+    write_harness(run, findings->is_violated ? &execution : NULL);
+  }
+  if (wants_witness) {
+    write_witnesses(run, findings->is_violated ? &execution : NULL);
+  }
+  execution_free(&execution);
+  RUN_LOCKED(run, run->evidence_is_written = true);
+}

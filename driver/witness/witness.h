@@ -1,0 +1,33 @@
+// SV-COMP witnesses: what both formats say, and their writers.
+#pragma once
+
+#include "driver/evidence/execution.h"
+#include "driver/run.h"
+#include "driver/witness/claims.h"
+
+enum {
+  WITNESS_HASH_SIZE = 65,
+};
+
+typedef struct Witness {
+  Arena arena;
+  const TextList *files;
+  TextList hashes;
+  TextList specification; // lines of a property file
+  unsigned pointer_width;
+  const char *creation_time;
+  const char *uuid;
+  const Execution *execution; // NULL in a correctness witness
+  ClaimList claims;
+} Witness;
+
+void witness_prepare(Witness *witness, const Run *run, const Execution *execution);
+void witness_free(Witness *witness);
+
+void witness_write_yaml(FILE *stream, const Witness *witness);
+void witness_write_graphml(FILE *stream, const Witness *witness);
+
+// "\result == 7", or NULL if the witness says nothing about any execution of this call.
+const char *witness_constraint(Arena *arena, const ExecutionInput *input);
+// The SHA-256 of the file's bytes, in hexadecimal. Zeros if it cannot be read.
+const char *witness_hash_file(char hash[WITNESS_HASH_SIZE], const char *path);
