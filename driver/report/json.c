@@ -95,9 +95,10 @@ static json_t *describe_trace(const Trace *trace) {
   VECTOR_EACH(frame, &trace->frames) {
     json_array_append_new(stack, describe_frame(frame));
   }
-  return json_pack("{so so so sb}", "inputs", describe_steps(&trace->inputs), "steps",
+  return json_pack("{so so so sb so so}", "inputs", describe_steps(&trace->inputs), "steps",
                    describe_steps(&trace->steps), "stack", stack, "reaches_violation",
-                   !trace->is_cut_short);
+                   !trace->is_cut_short, "leaked", report_json_location(trace->leaked), "note",
+                   report_json_text(trace->caveat));
 }
 
 static void add_violation(json_t *result, const Run *run) {

@@ -113,6 +113,16 @@ static void write_frames(Writer *writer, const Trace *trace) {
   }
 }
 
+static void write_notes(Writer *writer, const Trace *trace) {
+  if (trace->leaked.line) {
+    fprintf(writer->stream, "%s: allocated here\n", report_place(&writer->arena, trace->leaked));
+    diagnostics_print_excerpt(writer->stream, trace->leaked, writer->colour);
+  }
+  if (trace->caveat) {
+    fprintf(writer->stream, "Note: %s.\n", trace->caveat);
+  }
+}
+
 static void write_violation(Writer *writer, const Property *property, const Trace *trace) {
   FILE *stream = writer->stream;
   if (trace) {
@@ -130,6 +140,7 @@ static void write_violation(Writer *writer, const Property *property, const Trac
   diagnostics_print_excerpt(stream, location, writer->colour);
   if (trace) {
     write_frames(writer, trace);
+    write_notes(writer, trace);
   }
   fputc('\n', stream);
 }

@@ -331,6 +331,17 @@ static void add_frame(Trace *trace, const Frame *frame) {
                                            frame->values_line, values, frame->value_count});
 }
 
+static const char *caveat_of(const ReplayResult *result) {
+  if (result->is_oversized) {
+    return "this run allocates more than the address space holds";
+  }
+  if (result->is_undefined) {
+    return "this run has a shift or a conversion that C leaves undefined";
+  }
+  return result->has_wrapped ? "signed arithmetic wraps around in this run; see --overflow-check"
+                             : NULL;
+}
+
 Trace *trace_record(const Program *program, const Choices *choices, uint32_t property,
                     bool is_full) {
   Trace *trace = memory_allocate(1, sizeof(Trace));
@@ -343,6 +354,8 @@ Trace *trace_record(const Program *program, const Choices *choices, uint32_t pro
   };
   ReplayResult result = replay_run(program, choices, observe, &recorder, (Deadline){0});
   trace->is_cut_short = result.end != REPLAY_VIOLATED;
+  trace->leaked = result.leaked;
+  trace->caveat = caveat_of(&result);
   trace->ends_in_library =
       recorder.active_frames > 0 && current_frame(&recorder)->function->is_library;
   window_finish(&recorder.inputs, &trace->arena, &trace->inputs);

@@ -48,6 +48,8 @@ typedef struct Trace {
   StepList steps;            // assignments and calls
   VECTOR(TraceFrame) frames; // innermost first
   size_t omitted_frames;
+  Location leaked;      // of the allocation, if the violation is a leak
+  const char *caveat;   // why a compiled program may run differently, or NULL
   bool ends_in_library; // within a call that the innermost frame made
   bool is_cut_short;    // the run was too long to follow to its end
 } Trace;
