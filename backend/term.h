@@ -3,6 +3,10 @@
 //
 // A condition is a bit-vector of width 1. A float is the bit-vector of its IEEE-754 pattern.
 // Operators mean what support/bits.h and support/floating.h compute. Widths are at most 128.
+//
+// Terms have normal forms. A disjunction of conditions is a negated TERM_AND, and an extended
+// condition is a TERM_ITE. The constant of a commutative operator or an integer comparison is on the
+// right. x - c is a sum, x << c is a product, and x >> c is an extended extract.
 #pragma once
 
 #include "support/floating.h"
@@ -132,6 +136,11 @@ Term term_array_read(TermStore *store, Term array, Term index);
 TermKind term_kind(const TermStore *store, Term term);
 // Of an array: of its cells.
 unsigned term_width(const TermStore *store, Term term);
+// Zero unless the term is an array.
+unsigned term_index_width(const TermStore *store, Term term);
+// The lowest bit that an extract takes.
+unsigned term_extract_low(const TermStore *store, Term extract);
+// Operands come in the order of the constructor's parameters.
 unsigned term_operand_count(const TermStore *store, Term term);
 Term term_operand(const TermStore *store, Term term, unsigned position);
 bool term_is_constant(const TermStore *store, Term term);
