@@ -5,8 +5,8 @@
 // Operators mean what support/bits.h and support/floating.h compute. Widths are at most 128.
 //
 // Terms have normal forms. A disjunction of conditions is a negated TERM_AND, and an extended
-// condition is a TERM_ITE. The constant of a commutative operator or an integer comparison is on the
-// right. x - c is a sum, x << c is a product, and x >> c is an extended extract.
+// condition is a TERM_ITE. The constant of a commutative operator or an integer comparison is on
+// the right. x - c is a sum, x << c is a product, and x >> c is an extended extract.
 #pragma once
 
 #include "support/floating.h"

@@ -222,7 +222,8 @@ static Term fit_distance(TermStore *store, Term distance, unsigned width) {
 Term term_shift_left(TermStore *store, Term value, Term distance) {
   unsigned width = term_width(store, value);
   if (node_is(store, distance, TERM_CONSTANT)) {
-    return multiply_by_constant(store, value, bits_shift_left(1, term_value(store, distance), width));
+    return multiply_by_constant(store, value,
+                                bits_shift_left(1, term_value(store, distance), width));
   }
   return rewrite_binary(store, TERM_SHIFT_LEFT, width, value, fit_distance(store, distance, width));
 }

@@ -50,8 +50,8 @@ static void add_to_run(TermStore *store, Term write) {
 }
 
 Term term_array_constant(TermStore *store, unsigned index_width, Term value) {
-  return store_intern(store,
-                      &(Shape){TERM_ARRAY_CONSTANT, term_width(store, value), index_width, {value}});
+  return store_intern(
+      store, &(Shape){TERM_ARRAY_CONSTANT, term_width(store, value), index_width, {value}});
 }
 
 Term term_array_write(TermStore *store, Term array, Term index, Term value) {
@@ -179,6 +179,26 @@ Term term_array_read(TermStore *store, Term array, Term index) {
       store, &(Shape){TERM_ARRAY_READ, term_width(store, array), 0, {cursor.array, cursor.index}});
 }
 
+Term arrays_unfold_read(TermStore *store, Term read) {
+  Shape array = shape_of(store, node_left(store, read));
+  const Term *operands = array.operands;
+  Term index = node_right(store, read);
+  if (array.kind == TERM_ARRAY_CONSTANT) {
+    return operands[0];
+  }
+  if (array.kind == TERM_ITE) {
+    Term then = term_array_read(store, operands[1], index);
+    return term_ite(store, operands[0], then, term_array_read(store, operands[2], index));
+  }
+  Term below = term_array_read(store, operands[0], index);
+  if (array.kind == TERM_ARRAY_WRITE) {
+    return term_ite(store, term_equal(store, index, operands[1]), operands[2], below);
+  }
+  Term distance = term_subtract(store, index, operands[1]);
+  Term copied = term_array_read(store, operands[3], term_add(store, distance, operands[4]));
+  return term_ite(store, term_less(store, false, distance, operands[2]), copied, below);
+}
+
 // Lists the indices by which two arrays differ from a common one, if they are few and constant.
 static bool list_differences(const TermStore *store, Term left, Term right, Term *indices,
                              size_t *count) {
@@ -206,7 +226,8 @@ Term arrays_merge(TermStore *store, Term condition, Term then, Term otherwise) {
   }
   // The older branch is the one that can have extended the common run.
   Term older = then < otherwise ? then : otherwise;
-  bool is_last = node_is(store, older, TERM_ARRAY_WRITE) && arrays_run_of(store, older).last == older;
+  bool is_last =
+      node_is(store, older, TERM_ARRAY_WRITE) && arrays_run_of(store, older).last == older;
   Term merged = is_last ? older : (then < otherwise ? otherwise : then);
   while (count > 0) {
     Term index = indices[--count];

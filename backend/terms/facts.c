@@ -125,10 +125,9 @@ bool facts_allow(const Facts *facts, Bits value, unsigned width) {
 
 bool facts_exclude_overflow(TermKind kind, bool is_signed, unsigned width, const TermRange *left,
                             const TermRange *right) {
-  bool (*overflows)(Bits, Bits, unsigned, bool) = kind == TERM_ADD ? bits_add_overflows
-                                                  : kind == TERM_SUBTRACT
-                                                      ? bits_subtract_overflows
-                                                      : bits_multiply_overflows;
+  bool (*overflows)(Bits, Bits, unsigned, bool) = kind == TERM_ADD        ? bits_add_overflows
+                                                  : kind == TERM_SUBTRACT ? bits_subtract_overflows
+                                                                          : bits_multiply_overflows;
   Bits lefts[] = {range_high(left, is_signed, width), range_low(left, is_signed, width)};
   Bits rights[] = {range_high(right, is_signed, width), range_low(right, is_signed, width)};
   for (unsigned corner = 0; corner < 4; corner++) {
@@ -157,7 +156,8 @@ static Facts bitwise(TermKind kind, const Facts *left, const Facts *right, unsig
   Facts result = facts_unknown(width);
   const TermRange *first = &left->range;
   const TermRange *second = &right->range;
-  SignedBits bound = (SignedBits)bits_mask(greatest(magnitude_width(first), magnitude_width(second)));
+  SignedBits bound =
+      (SignedBits)bits_mask(greatest(magnitude_width(first), magnitude_width(second)));
   narrow_signed(&result.range, ~bound, bound);
   if (kind == TERM_AND) {
     result.zeros = left->zeros | right->zeros;
@@ -195,7 +195,8 @@ static Facts sum(const Facts *left, const Facts *right, bool carry, unsigned wid
 
 static void narrow_to_corners(TermRange *range, const SignedBits corners[4]) {
   narrow_signed(
-      range, signed_least(signed_least(corners[0], corners[1]), signed_least(corners[2], corners[3])),
+      range,
+      signed_least(signed_least(corners[0], corners[1]), signed_least(corners[2], corners[3])),
       signed_greatest(signed_greatest(corners[0], corners[1]),
                       signed_greatest(corners[2], corners[3])));
 }
@@ -258,8 +259,8 @@ static Facts remainder_of(const Facts *left, const Facts *right, bool is_signed,
     narrow_signed(&result.range, signed_least(left->range.signed_low, 0),
                   signed_greatest(left->range.signed_high, 0));
     if (divisor->unsigned_low > 0) {
-      SignedBits bound = signed_greatest(signed_greatest(divisor->signed_high, 1) - 1,
-                                         ~divisor->signed_low);
+      SignedBits bound =
+          signed_greatest(signed_greatest(divisor->signed_high, 1) - 1, ~divisor->signed_low);
       narrow_signed(&result.range, -bound, bound);
     }
   } else {

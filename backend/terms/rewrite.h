@@ -1,5 +1,5 @@
-// What the simplifying constructors share. Every rule replaces a term by one that has the same value
-// under all values of the variables, so no rule can change a verdict.
+// What the simplifying constructors share. Every rule replaces a term by one that has the same
+// value under all values of the variables, so no rule can change a verdict.
 #pragma once
 
 #include "backend/terms/store.h"
@@ -32,7 +32,8 @@ static inline Term rewrite_truth(bool holds) {
 
 // The conjunction of two conditions.
 Term conditions_and(TermStore *store, Term left, Term right);
-// TERM_TRUE or TERM_FALSE if a short search shows that `premise` decides `question`; else TERM_NONE.
+// TERM_TRUE or TERM_FALSE if a short search shows that `premise` decides `question`; else
+// TERM_NONE.
 Term conditions_decide(const TermStore *store, Term premise, Term question);
 // Whether the condition says that `*base` lies on `*arc`.
 bool conditions_as_arc(const TermStore *store, Term condition, Term *base, Arc *arc);
@@ -42,6 +43,8 @@ bool arithmetic_is_exact(const TermStore *store, Term term, bool is_signed);
 
 // An if-then-else of arrays.
 Term arrays_merge(TermStore *store, Term condition, Term then, Term otherwise);
+// An equal term in which the outermost write, splice or choice of the read's array is gone.
+Term arrays_unfold_read(TermStore *store, Term read);
 // The run that a write belongs to.
 WriteRun arrays_run_of(const TermStore *store, Term write);
 // The latest write at `offset` from the run's base, among `write` and its predecessors in the run.

@@ -174,7 +174,8 @@ static Term simplify_concatenate(TermStore *store, Term high, Term low) {
   if (top.kind == TERM_CONCATENATE && (result = join_extracts(store, top.operands[1], low))) {
     return term_concatenate(store, top.operands[0], result);
   }
-  if (bottom.kind == TERM_CONCATENATE && (result = join_extracts(store, high, bottom.operands[0]))) {
+  if (bottom.kind == TERM_CONCATENATE &&
+      (result = join_extracts(store, high, bottom.operands[0]))) {
     return term_concatenate(store, result, bottom.operands[1]);
   }
   return TERM_NONE;

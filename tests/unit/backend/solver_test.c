@@ -1,0 +1,163 @@
+// Both back ends against plain evaluation and against each other, and their limits.
+#include "unit.h"
+
+#include "random_terms.h"
+
+static const SolverLimits NO_LIMITS = {0};
+
+static Term differs_anywhere(Samples *samples, unsigned assignment) {
+  TermStore *store = samples->store;
+  Term differs = TERM_FALSE;
+  VECTOR_EACH(sample, &samples->all) {
+    if (!sample->is_array) {
+      Term value = term_constant(store, sample->width, sample->values[assignment][0]);
+      differs = term_or(store, differs, term_not(store, term_equal(store, sample->term, value)));
+    }
+  }
+  return differs;
+}
+
+static void check_values(Samples *samples, SolverKind kind) {
+  Solver *solver = solver_create(samples->store, kind);
+  for (unsigned assignment = 0; assignment < 2; assignment++) {
+    TermList conditions = samples_pin(samples, assignment);
+    Term differs = differs_anywhere(samples, assignment);
+    VECTOR_PUSH(&conditions, differs);
+    assert_int_equal(solver_check(solver, conditions.items, conditions.count, NO_LIMITS),
+                     SOLVER_UNSATISFIABLE);
+    VECTOR_LAST(&conditions) = term_not(samples->store, differs);
+    assert_int_equal(solver_check(solver, conditions.items, conditions.count, NO_LIMITS),
+                     SOLVER_SATISFIABLE);
+    VECTOR_FREE(&conditions);
+  }
+  solver_free(solver);
+}
+
+static uint64_t seed_count(uint64_t usual) {
+  const char *wanted = getenv("CTRBMC_TEST_SEEDS");
+  return wanted ? strtoull(wanted, NULL, 10) : usual;
+}
+
+static void encodings_compute_the_values(void **state) {
+  (void)state;
+  static const unsigned widths[] = {2, 3, 4, 5, 8, 13, 32};
+  for (uint64_t seed = 0; seed < seed_count(70); seed++) {
+    Samples samples = samples_create(seed, widths[seed % ARRAY_LENGTH(widths)], 100);
+    check_values(&samples, SOLVER_CADICAL);
+    if (solver_is_available(SOLVER_BOOLECTOR) && samples.width <= 8) {
+      check_values(&samples, SOLVER_BOOLECTOR);
+    }
+    samples_free(&samples);
+  }
+}
+
+static Term random_condition(Samples *samples) {
+  for (;;) {
+    const Sample *sample = &samples->all.items[random_below(&samples->random, samples->all.count)];
+    if (!sample->is_array && !term_is_constant(samples->store, sample->term)) {
+      Bits value = sample->values[random_below(&samples->random, ASSIGNMENTS)][0];
+      return term_equal(samples->store, sample->term,
+                        term_constant(samples->store, sample->width, value));
+    }
+  }
+}
+
+static void back_ends_agree(void **state) {
+  (void)state;
+  if (!solver_is_available(SOLVER_BOOLECTOR)) {
+    skip();
+  }
+  for (uint64_t seed = 0; seed < seed_count(60); seed++) {
+    Samples samples = samples_create(seed, 2 + seed % 4, 150);
+    Solver *first = solver_create(samples.store, SOLVER_CADICAL);
+    Solver *second = solver_create(samples.store, SOLVER_BOOLECTOR);
+    for (unsigned query = 0; query < 8; query++) {
+      Term conditions[5];
+      for (size_t i = 0; i < ARRAY_LENGTH(conditions); i++) {
+        conditions[i] = random_condition(&samples);
+      }
+      assert_int_equal(solver_check(first, conditions, ARRAY_LENGTH(conditions), NO_LIMITS),
+                       solver_check(second, conditions, ARRAY_LENGTH(conditions), NO_LIMITS));
+    }
+    solver_free(first);
+    solver_free(second);
+    samples_free(&samples);
+  }
+}
+
+// More writes than are unfolded at once, so the lemmas have to find the one that matters.
+static void long_chains_of_writes_are_refined(void **state) {
+  (void)state;
+  const unsigned cells = 3000;
+  TermStore *store = term_store_create();
+  Term array = term_array_variable(store, 16, 16, 0);
+  for (unsigned i = 0; i < cells; i++) {
+    array = term_array_write(store, array, term_constant(store, 16, i),
+                             term_constant(store, 16, 3 * i));
+  }
+  Term index = term_variable(store, 16, 0);
+  Term cell = term_array_read(store, array, index);
+  Term conditions[] = {term_less(store, false, index, term_constant(store, 16, cells)),
+                       term_equal(store, cell, term_constant(store, 16, 900))};
+  Solver *solver = solver_create(store, SOLVER_CADICAL);
+  assert_int_equal(solver_check(solver, conditions, 2, NO_LIMITS), SOLVER_SATISFIABLE);
+  assert_true(solver_value(solver, index) == 300);
+  conditions[1] = term_equal(store, cell, term_constant(store, 16, 901));
+  assert_int_equal(solver_check(solver, conditions, 2, NO_LIMITS), SOLVER_UNSATISFIABLE);
+  solver_free(solver);
+  term_store_free(store);
+}
+
+static Term factors(TermStore *store, unsigned width, Bits product) {
+  Bits high = bits_mask(width / 2);
+  Term first = term_bounded_variable(store, width, 0, false, 2, high);
+  Term second = term_bounded_variable(store, width, 1, false, 2, high);
+  return term_equal(store, term_multiply(store, first, second),
+                    term_constant(store, width, product));
+}
+
+static void a_query_resumes_after_its_budget(void **state) {
+  (void)state;
+  TermStore *store = term_store_create();
+  Term prime = factors(store, 24, 4000037);
+  Solver *solver = solver_create(store, SOLVER_CADICAL);
+  unsigned stops = 0;
+  SolverAnswer answer;
+  while ((answer = solver_check(solver, &prime, 1, (SolverLimits){.conflicts = 50})) ==
+         SOLVER_UNKNOWN) {
+    stops++;
+  }
+  assert_int_equal(answer, SOLVER_UNSATISFIABLE);
+  assert_true(stops > 0);
+  solver_free(solver);
+  term_store_free(store);
+}
+
+static void a_stopped_solver_can_go_on(void **state) {
+  (void)state;
+  for (SolverKind kind = SOLVER_CADICAL; kind <= SOLVER_BOOLECTOR && solver_is_available(kind);
+       kind++) {
+    TermStore *store = term_store_create();
+    Term hard = factors(store, 64, ((Bits)1 << 61) - 1);
+    Term easy = factors(store, 16, 143);
+    Solver *solver = solver_create(store, kind);
+    SolverLimits brief = {.deadline = deadline_within((Deadline){0}, 0.05)};
+    assert_int_equal(solver_check(solver, &hard, 1, brief), SOLVER_UNKNOWN);
+    assert_int_equal(solver_check(solver, &easy, 1, NO_LIMITS), SOLVER_SATISFIABLE);
+    Term unreached = term_bounded_variable(store, 32, 7, true, 5, 9);
+    assert_in_range(solver_value(solver, unreached), 5, 9);
+    solver_free(solver);
+    term_store_free(store);
+  }
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(encodings_compute_the_values),
+      cmocka_unit_test(back_ends_agree),
+      cmocka_unit_test(long_chains_of_writes_are_refined),
+      cmocka_unit_test(a_query_resumes_after_its_budget),
+      cmocka_unit_test(a_stopped_solver_can_go_on),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
