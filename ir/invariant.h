@@ -14,7 +14,7 @@ typedef struct Invariant {
   const Function *function;
   uint32_t loop;
   const Expression *condition; // a bool over the function's locals, globals and memory
-  const Variable *result;      // AT_EXIT: a local of the function that stands for its result
+  const Variable *result;      // AT_EXIT: any local of the right type, standing for the result
   // Known to hold in every execution. An invariant without this is a guess that nothing may use.
   bool is_proved;
 } Invariant;

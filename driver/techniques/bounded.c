@@ -86,14 +86,10 @@ bool bounded_search(Search *search, const BoundedTask *task) {
     BmcResult result = bmc_check(bmc, &bounds, search->deadline);
     bool is_settled = report(search, task, bounds.k, &result);
     choices_free(&result.choices);
-    if (is_settled) {
-      // The process is about to end, and freeing a large solver takes time.
-      return true;
-    }
     bool can_go_on = result.status == BMC_INCOMPLETE || result.status == BMC_VIOLATED;
-    if (!can_go_on || !result.can_deepen || bounds.k >= last_k) {
+    if (is_settled || !can_go_on || !result.can_deepen || bounds.k >= last_k) {
       bmc_free(bmc);
-      return false;
+      return is_settled;
     }
     Round last = {bounds.k, result.decisions};
     uint32_t k = next_bound(options, before, last);

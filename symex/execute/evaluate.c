@@ -4,7 +4,7 @@
 #include "symex/memory/access.h"
 #include "symex/memory/leaks.h"
 #include "symex/memory/pointers.h"
-#include "symex/state/facts.h"
+#include "symex/state/path_facts.h"
 
 #include <assert.h>
 
@@ -24,9 +24,9 @@ static Value number(Term bits) {
 
 static Value refine(const Evaluation *evaluation, Value value) {
   Executor *executor = evaluation->executor;
-  value.bits = facts_lookup(executor, evaluation->state, value.bits);
+  value.bits = path_facts_lookup(executor, evaluation->state, value.bits);
   if (value.object) {
-    value.object = facts_lookup(executor, evaluation->state, value.object);
+    value.object = path_facts_lookup(executor, evaluation->state, value.object);
     if (value.object == objects_number(executor, number(value.bits))) {
       value.object = TERM_NONE;
     }
@@ -69,8 +69,8 @@ static Value load(const Evaluation *evaluation, Type type, Value pointer) {
 }
 
 static Term decide(const Evaluation *evaluation, const Expression *condition) {
-  return facts_simplify(evaluation->executor, evaluation->state,
-                        evaluate_in(evaluation, condition).bits);
+  return path_facts_simplify(evaluation->executor, evaluation->state,
+                             evaluate_in(evaluation, condition).bits);
 }
 
 static Value evaluate_if(const Evaluation *evaluation, Term condition,
@@ -91,7 +91,7 @@ static Term short_circuit(const Evaluation *evaluation, const Expression *expres
   }
   Term right =
       evaluate_if(evaluation, is_and ? left : term_not(terms, left), expression->operands[1]).bits;
-  right = facts_simplify(evaluation->executor, evaluation->state, right);
+  right = path_facts_simplify(evaluation->executor, evaluation->state, right);
   return is_and ? term_and(terms, left, right) : term_or(terms, left, right);
 }
 

@@ -50,7 +50,7 @@ void executor_destroy(Executor *executor) {
   VECTOR_FREE(&executor->ranges);
   VECTOR_FREE(&executor->choices);
   VECTOR_FREE(&executor->unsupported);
-  objects_free(&executor->objects);
+  objects_destroy(&executor->objects);
   term_store_free(executor->terms);
 }
 

@@ -8,7 +8,7 @@
 #include "symex/memory/access.h"
 #include "symex/memory/blocks.h"
 #include "symex/memory/cells.h"
-#include "symex/state/facts.h"
+#include "symex/state/path_facts.h"
 
 enum {
   // Calls nest on the native stack.
@@ -114,8 +114,8 @@ static void run_block_operation(Executor *executor, const Frame *frame, State *s
                                 const Instruction *instruction) {
   Value destination = evaluate(executor, frame, state, instruction->operands[0]);
   Value source = evaluate(executor, frame, state, instruction->operands[1]);
-  Term size = facts_simplify(executor, state,
-                             evaluate(executor, frame, state, instruction->operands[2]).bits);
+  Term size = path_facts_simplify(executor, state,
+                                  evaluate(executor, frame, state, instruction->operands[2]).bits);
   access_note(executor, state, destination, size, true, TERM_TRUE);
   if (instruction->kind == INSTRUCTION_FILL) {
     blocks_fill(executor, state, destination, source.bits, size);
@@ -193,7 +193,7 @@ static void run_condition(Executor *executor, const Frame *frame, State *state,
   }
   executor->policy.check(executor, state, instruction, condition);
   // The facts stay true up to the first violation on a path, which is the only one that counts.
-  if (state->is_reachable && !facts_learn(executor, state, condition)) {
+  if (state->is_reachable && !path_facts_learn(executor, state, condition)) {
     state_release(executor, state);
   }
 }
@@ -204,7 +204,7 @@ void instructions_run(Executor *executor, Frame *frame, State *state, const Bloc
   switch (instruction->kind) {
   case INSTRUCTION_ASSIGN: {
     Value value = evaluate(executor, frame, state, instruction->operands[0]);
-    facts_propagate(executor, state, value.bits);
+    path_facts_propagate(executor, state, value.bits);
     set_slot(executor, frame, state, instruction, value);
     break;
   }

@@ -2,7 +2,7 @@
 #include "symex/induction/guesses.h"
 
 #include "symex/execute/evaluate.h"
-#include "symex/state/facts.h"
+#include "symex/state/path_facts.h"
 
 uint64_t guesses_place(InvariantPlace place, const Function *function, uint32_t loop) {
   return (uint64_t)function->index << 34 | (uint64_t)(place == INVARIANT_AT_LOOP ? loop : 0) << 2 |
@@ -48,7 +48,7 @@ static Term evaluate_guess(Executor *executor, const GuessSite *site, State *sta
     trie_put(&executor->pool, &state->registers, frame_slot(site->frame, guess->result),
              trie_get(state->registers, frame_result_slot(site->frame)));
   }
-  return facts_simplify(
+  return path_facts_simplify(
       executor, state,
       evaluate_guessed(executor, site->frame, state, site->entry, guess->condition));
 }
@@ -97,7 +97,7 @@ static void bound_register(Executor *executor, const State *probe, State *state,
   if (trie_get(state->registers, slot) != value) {
     return;
   }
-  TermRange range = facts_range(executor, probe, value);
+  TermRange range = path_facts_range(executor, probe, value);
   bool is_signed = type_is_signed(type);
   Bits low = is_signed ? bits_truncate((Bits)range.signed_low, type.width) : range.unsigned_low;
   Bits high = is_signed ? bits_truncate((Bits)range.signed_high, type.width) : range.unsigned_high;

@@ -4,7 +4,7 @@
 
 #include "symex/memory/cells.h"
 #include "symex/memory/pointers.h"
-#include "symex/state/facts.h"
+#include "symex/state/path_facts.h"
 
 enum {
   MOST_CELLS_READ = 64,
@@ -44,7 +44,7 @@ void access_note(Executor *executor, const State *state, Value pointer, Term siz
   }
   TermStore *terms = executor->terms;
   Term valid = pointers_can_access(executor, state, pointer, size, is_write);
-  if (facts_lookup(executor, state, valid) != TERM_TRUE) {
+  if (path_facts_lookup(executor, state, valid) != TERM_TRUE) {
     Term is_made = term_and(terms, guard_term(state->guard), condition);
     executor->invalid_access =
         term_or(terms, executor->invalid_access, term_and(terms, is_made, term_not(terms, valid)));
@@ -57,7 +57,8 @@ static uint64_t find_factor(Executor *executor, const State *state, Term term) {
   for (unsigned i = 0; i < 2 && term_kind(terms, term) == TERM_MULTIPLY; i++) {
     Term factor = term_operand(terms, term, i);
     if (term_is_constant(terms, factor)) {
-      Bits count = facts_range(executor, state, term_operand(terms, term, 1 - i)).unsigned_high;
+      Bits count =
+          path_facts_range(executor, state, term_operand(terms, term, 1 - i)).unsigned_high;
       Bits stride = term_value(terms, factor);
       if (count > 0 && count * stride < bits_sign_bit(term_width(terms, term))) {
         return (uint64_t)stride;
@@ -71,10 +72,10 @@ static uint64_t find_factor(Executor *executor, const State *state, Term term) {
 static Offsets find_offsets(Executor *executor, const State *state, uint32_t object, Term offset,
                             unsigned size) {
   TermStore *terms = executor->terms;
-  TermRange range = facts_range(executor, state, offset);
+  TermRange range = path_facts_range(executor, state, offset);
   Offsets offsets = {(uint64_t)range.unsigned_low, (uint64_t)range.unsigned_high, 1};
   Bits object_size =
-      facts_range(executor, state, objects_get(executor, object)->size).unsigned_high;
+      path_facts_range(executor, state, objects_get(executor, object)->size).unsigned_high;
   uint64_t last = object_size >= size ? (uint64_t)(object_size - size) : 0;
   offsets.high = offsets.high < last ? offsets.high : last;
   if (offsets.low >= offsets.high) {

@@ -4,7 +4,7 @@
 
 #include "symex/memory/access.h"
 #include "symex/memory/cells.h"
-#include "symex/state/facts.h"
+#include "symex/state/path_facts.h"
 
 enum {
   LARGEST_SMALL_BLOCK = 1024,
@@ -29,8 +29,8 @@ static Value moved(Executor *executor, Value pointer, uint64_t distance) {
 }
 
 static Extent extent_of(Executor *executor, const State *state, Term offset, Term size) {
-  TermRange start = facts_range(executor, state, offset);
-  TermRange length = facts_range(executor, state, size);
+  TermRange start = path_facts_range(executor, state, offset);
+  TermRange length = path_facts_range(executor, state, size);
   Bits end = start.unsigned_high + length.unsigned_high;
   if (end > CELL_LAST_OFFSET) {
     return (Extent){(uint64_t)start.unsigned_low, UINT64_MAX, false};
@@ -42,14 +42,14 @@ static Extent extent_of(Executor *executor, const State *state, Term offset, Ter
 // The most bytes that a valid operation can cover, if that is small; else UINT64_MAX.
 static uint64_t small_size(Executor *executor, const State *state, const ReferentList *referents,
                            Term size) {
-  Bits most = facts_range(executor, state, size).unsigned_high;
+  Bits most = path_facts_range(executor, state, size).unsigned_high;
   if (term_is_constant(executor->terms, size)) {
     return most <= LARGEST_SMALL_BLOCK ? (uint64_t)most : UINT64_MAX;
   }
   Bits room = 0;
   VECTOR_EACH(referent, referents) {
     Term object_size = objects_get(executor, referent->object)->size;
-    Bits here = facts_range(executor, state, object_size).unsigned_high;
+    Bits here = path_facts_range(executor, state, object_size).unsigned_high;
     room = here > room ? here : room;
   }
   most = room < most ? room : most;
@@ -61,7 +61,7 @@ static uint64_t small_size(Executor *executor, const State *state, const Referen
 static unsigned piece_size(Executor *executor, const State *state, const ReferentList *referents,
                            Term offset, uint64_t done, uint64_t left, Term size) {
   TermStore *terms = executor->terms;
-  uint64_t at = (uint64_t)facts_range(executor, state, offset).unsigned_low + done;
+  uint64_t at = (uint64_t)path_facts_range(executor, state, offset).unsigned_low + done;
   uint64_t piece = USUAL_FIELD;
   bool is_cell = false;
   for (size_t i = 0; i < referents->count && !is_cell; i++) {

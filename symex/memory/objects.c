@@ -4,7 +4,7 @@
 
 #include "symex/execute/executor.h"
 #include "symex/memory/cells.h"
-#include "symex/state/facts.h"
+#include "symex/state/path_facts.h"
 
 #include <assert.h>
 
@@ -47,7 +47,7 @@ void objects_begin(Executor *executor) {
   }
 }
 
-void objects_free(Objects *objects) {
+void objects_destroy(Objects *objects) {
   VECTOR_FREE(&objects->list);
   VECTOR_FREE(&objects->shown);
   map_free(&objects->by_key);
@@ -118,7 +118,7 @@ Term objects_points_to(Executor *executor, const State *state, Value pointer, ui
   TermStore *terms = executor->terms;
   Term equal = term_equal(terms, objects_number(executor, pointer),
                           term_constant(terms, OBJECT_WIDTH, object));
-  return state ? facts_simplify(executor, state, equal) : equal;
+  return state ? path_facts_simplify(executor, state, equal) : equal;
 }
 
 static Targets *new_targets(Objects *objects, size_t capacity) {

@@ -53,7 +53,7 @@ typedef struct Objects {
 } Objects;
 
 void objects_begin(Executor *executor);
-void objects_free(Objects *objects);
+void objects_destroy(Objects *objects);
 
 static inline uint32_t objects_of_global(const Variable *global) {
   return 1 + global->slot;

@@ -2,7 +2,7 @@
 // pointers cost the solver only a choice among object numbers.
 #include "symex/memory/pointers.h"
 
-#include "symex/state/facts.h"
+#include "symex/state/path_facts.h"
 
 enum {
   // The first and last page hold no object.
@@ -197,7 +197,7 @@ Term pointers_equal(Executor *executor, Value left, Value right) {
 
 Term pointers_less(Executor *executor, const State *state, Value left, Value right) {
   TermStore *terms = executor->terms;
-  Term same = facts_simplify(executor, state, pointers_same_object(executor, left, right));
+  Term same = path_facts_simplify(executor, state, pointers_same_object(executor, left, right));
   Term inside = term_ite(terms, objects_points_to(executor, state, left, 0),
                          term_less(terms, false, left.bits, right.bits),
                          term_less(terms, true, left.bits, right.bits));
@@ -211,7 +211,7 @@ Term pointers_less(Executor *executor, const State *state, Value left, Value rig
 
 Term pointers_difference(Executor *executor, const State *state, Value left, Value right) {
   TermStore *terms = executor->terms;
-  Term same = facts_simplify(executor, state, pointers_same_object(executor, left, right));
+  Term same = path_facts_simplify(executor, state, pointers_same_object(executor, left, right));
   Term inside = term_subtract(terms, left.bits, right.bits);
   if (same == TERM_TRUE) {
     return inside;
@@ -258,8 +258,8 @@ Term pointers_can_access(Executor *executor, const State *state, Value pointer, 
       Term last_start = term_subtract(terms, object->size, size);
       Term fits = term_and(terms, term_less_equal(terms, false, size, object->size),
                            term_less_equal(terms, false, pointer.bits, last_start));
-      usable = term_and(terms, facts_lookup(executor, state, usable),
-                        facts_simplify(executor, state, fits));
+      usable = term_and(terms, path_facts_lookup(executor, state, usable),
+                        path_facts_simplify(executor, state, fits));
     }
     valid = exclude_target(executor, state, valid, pointer, targets->objects[i], usable);
   }

@@ -3,7 +3,7 @@
 #include "symex/state/merge.h"
 
 #include "symex/memory/cells.h"
-#include "symex/state/facts.h"
+#include "symex/state/path_facts.h"
 
 typedef struct Merge {
   Executor *executor;
@@ -24,8 +24,8 @@ static const TrieDifferences *compare(Merge *merge, Trie left, Trie right) {
 
 static Value merge_values(Merge *merge, Value left, Value right) {
   Value value = objects_choose(merge->executor, merge->is_left, left, right);
-  facts_join_terms(merge->executor, &merge->result.facts, value.bits, merge->left, left.bits,
-                   merge->right, right.bits);
+  path_facts_join_terms(merge->executor, &merge->result.facts, value.bits, merge->left, left.bits,
+                        merge->right, right.bits);
   return value;
 }
 
@@ -127,7 +127,7 @@ static void merge_pair(Merge *merge, State *left, State *right) {
   merge->result = state_fork(left);
   merge->result.guard = join.guard;
   trie_release(&executor->pool, merge->result.facts);
-  merge->result.facts = facts_join(executor, left, right);
+  merge->result.facts = path_facts_join(executor, left, right);
 
   merge_registers(merge);
   merge_lives(merge);

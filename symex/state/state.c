@@ -2,7 +2,7 @@
 #include "symex/state/state.h"
 
 #include "symex/execute/executor.h"
-#include "symex/state/facts.h"
+#include "symex/state/path_facts.h"
 
 State state_fork(const State *state) {
   trie_share(state->registers);
@@ -27,7 +27,7 @@ void state_assume(Executor *executor, State *state, Term condition) {
     return;
   }
   state->guard = guard_extend(executor->terms, &executor->arena, state->guard, condition);
-  if (guard_term(state->guard) == TERM_FALSE || !facts_learn(executor, state, condition)) {
+  if (guard_term(state->guard) == TERM_FALSE || !path_facts_learn(executor, state, condition)) {
     state_release(executor, state);
   }
 }

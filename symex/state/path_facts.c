@@ -1,5 +1,5 @@
 // Path-sensitive ranges. Terms are followed only a few levels deep, so each step is bounded.
-#include "symex/state/facts.h"
+#include "symex/state/path_facts.h"
 
 #include "symex/execute/executor.h"
 
@@ -136,7 +136,7 @@ static bool narrower_range(Executor *executor, const State *state, Term term, un
   return true;
 }
 
-TermRange facts_range(Executor *executor, const State *state, Term term) {
+TermRange path_facts_range(Executor *executor, const State *state, Term term) {
   TermRange range;
   if (state->facts && narrower_range(executor, state, term, READ_DEPTH, &range)) {
     return range;
@@ -153,15 +153,15 @@ static Term simplify_to_depth(Executor *executor, const State *state, Term term,
   return term;
 }
 
-Term facts_simplify(Executor *executor, const State *state, Term term) {
+Term path_facts_simplify(Executor *executor, const State *state, Term term) {
   return simplify_to_depth(executor, state, term, READ_DEPTH);
 }
 
-Term facts_lookup(Executor *executor, const State *state, Term term) {
+Term path_facts_lookup(Executor *executor, const State *state, Term term) {
   return simplify_to_depth(executor, state, term, 0);
 }
 
-void facts_propagate(Executor *executor, State *state, Term term) {
+void path_facts_propagate(Executor *executor, State *state, Term term) {
   TermRange range;
   if (state->facts && !trie_get(state->facts, term) &&
       narrower_range(executor, state, term, PROPAGATE_DEPTH, &range)) {
@@ -177,8 +177,8 @@ static bool learn_truth(Executor *executor, State *state, Term term, bool holds,
 
 static bool learn_order(Executor *executor, State *state, Term low, Term high, bool is_signed,
                         bool is_strict, unsigned depth) {
-  TermRange below = facts_range(executor, state, low);
-  TermRange above = facts_range(executor, state, high);
+  TermRange below = path_facts_range(executor, state, low);
+  TermRange above = path_facts_range(executor, state, high);
   if (is_signed) {
     if (is_strict && below.signed_low >= above.signed_high) {
       return false;
@@ -206,7 +206,7 @@ static bool learn_different(Executor *executor, State *state, Term term, Term ot
   }
   Bits value = term_value(executor->terms, other);
   SignedBits signed_value = bits_signed(value, term_width(executor->terms, other));
-  TermRange range = facts_range(executor, state, term);
+  TermRange range = path_facts_range(executor, state, term);
   if (range.unsigned_low == range.unsigned_high || range.signed_low == range.signed_high) {
     return range.unsigned_low != value || range.unsigned_high != value;
   }
@@ -234,8 +234,8 @@ static bool learn_from_condition(Executor *executor, State *state, Term term, bo
            learn_truth(executor, state, right, holds, depth);
   }
   if (kind == TERM_EQUAL && holds) {
-    TermRange both =
-        intersect(facts_range(executor, state, left), facts_range(executor, state, right));
+    TermRange both = intersect(path_facts_range(executor, state, left),
+                               path_facts_range(executor, state, right));
     return learn(executor, state, left, both, depth) && learn(executor, state, right, both, depth);
   }
   if (kind == TERM_EQUAL) {
@@ -290,7 +290,7 @@ static bool learn(Executor *executor, State *state, Term term, TermRange range, 
                     : learn_from_number(executor, state, term, range, depth - 1);
 }
 
-bool facts_learn(Executor *executor, State *state, Term condition) {
+bool path_facts_learn(Executor *executor, State *state, Term condition) {
   return learn_truth(executor, state, condition, true, LEARN_DEPTH);
 }
 
@@ -302,7 +302,7 @@ static void record_hull(Executor *executor, Trie *facts, Term term, TermRange le
   trie_put(&executor->pool, facts, term, says_nothing ? 0 : encode(executor, term, both));
 }
 
-Trie facts_join(Executor *executor, const State *left, const State *right) {
+Trie path_facts_join(Executor *executor, const State *left, const State *right) {
   TrieDifferences differences = {0};
   trie_compare(left->facts, right->facts, &differences);
   // Starting from the shorter path leaves less to remove.
@@ -323,8 +323,8 @@ Trie facts_join(Executor *executor, const State *left, const State *right) {
   return facts;
 }
 
-void facts_join_terms(Executor *executor, Trie *facts, Term merged, const State *left,
-                      Term left_term, const State *right, Term right_term) {
+void path_facts_join_terms(Executor *executor, Trie *facts, Term merged, const State *left,
+                           Term left_term, const State *right, Term right_term) {
   if (trie_get(left->facts, left_term) || trie_get(right->facts, right_term)) {
     record_hull(executor, facts, merged, known_range(executor, left, left_term),
                 known_range(executor, right, right_term));

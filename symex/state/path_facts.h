@@ -7,18 +7,18 @@
 #include "symex/state/state.h"
 
 // Records what `condition` implies. Returns false if it contradicts the facts.
-bool facts_learn(Executor *executor, State *state, Term condition);
+bool path_facts_learn(Executor *executor, State *state, Term condition);
 // Records the range of a computed term, so that long chains of arithmetic keep their bounds.
-void facts_propagate(Executor *executor, State *state, Term term);
+void path_facts_propagate(Executor *executor, State *state, Term term);
 
-TermRange facts_range(Executor *executor, const State *state, Term term);
+TermRange path_facts_range(Executor *executor, const State *state, Term term);
 // A constant if the facts leave the term one value, else the term.
-Term facts_simplify(Executor *executor, const State *state, Term term);
+Term path_facts_simplify(Executor *executor, const State *state, Term term);
 // The same, from a fact about the term itself only.
-Term facts_lookup(Executor *executor, const State *state, Term term);
+Term path_facts_lookup(Executor *executor, const State *state, Term term);
 
 // The facts that hold in both states.
-Trie facts_join(Executor *executor, const State *left, const State *right);
+Trie path_facts_join(Executor *executor, const State *left, const State *right);
 // Adds to `facts` a range for `merged`, which is one term in the left state and one in the right.
-void facts_join_terms(Executor *executor, Trie *facts, Term merged, const State *left,
-                      Term left_term, const State *right, Term right_term);
+void path_facts_join_terms(Executor *executor, Trie *facts, Term merged, const State *left,
+                           Term left_term, const State *right, Term right_term);

@@ -1,0 +1,22 @@
+// Guesses at invariants, from the shape of the program. Most are false, and nothing here needs to
+// be right: only what the solver proves inductive is ever used.
+#pragma once
+
+#include "analysis/effects.h"
+#include "ir/invariant.h"
+
+typedef enum CandidateFamily {
+  // The conditions and assertions of the program, also as seen from the loop's head.
+  CANDIDATES_CONDITIONS = 1 << 0,
+  // Bounds, congruences, and sums and differences of what the loop changes.
+  CANDIDATES_RELATIONS = 1 << 1,
+  // One condition of the program implying another, or a relation.
+  CANDIDATES_IMPLICATIONS = 1 << 2,
+} CandidateFamily;
+
+// Appends guesses that the list does not hold yet, with their expressions in `arena`.
+void candidates_guess(const Program *program, const Effects *effects, unsigned families,
+                      Arena *arena, InvariantList *guesses);
+
+// Removes later copies of a guess.
+void candidates_remove_duplicates(InvariantList *guesses);
