@@ -21,6 +21,11 @@ void edit_rewrite_instruction(Arena *arena, Instruction *instruction, Expression
                               void *context);
 void edit_rewrite_block(Arena *arena, Block *block, ExpressionRewriter *rewrite, void *context);
 
+static inline bool edit_has_site(const Instruction *instruction) {
+  return instruction->kind == INSTRUCTION_INPUT || instruction->kind == INSTRUCTION_DECLARE ||
+         instruction->kind == INSTRUCTION_ALLOCATE;
+}
+
 // A copy that has operands of its own.
 Instruction edit_copy_instruction(Program *program, const Instruction *instruction);
 // Leaves the block without instructions, and hands them to the caller to free.

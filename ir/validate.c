@@ -152,6 +152,12 @@ static void check_function(Validator *validator, const Function *function) {
   }
 }
 
+bool validate_function(const Program *program, const Function *function, Diagnostics *diagnostics) {
+  Validator validator = {.program = program, .diagnostics = diagnostics};
+  check_function(&validator, function);
+  return !validator.failed;
+}
+
 bool validate_program(const Program *program, Diagnostics *diagnostics) {
   Validator validator = {.program = program, .diagnostics = diagnostics};
   const Function *entry = program->entry;

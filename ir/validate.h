@@ -6,6 +6,7 @@
 
 // Reports the first rule that is broken, and returns false.
 bool validate_program(const Program *program, Diagnostics *diagnostics);
+bool validate_function(const Program *program, const Function *function, Diagnostics *diagnostics);
 
 // The rules on single parts. Each returns what is wrong, or NULL. They take the operands of a node,
 // and the expressions of an instruction or exit, to be valid.

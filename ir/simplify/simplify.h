@@ -7,3 +7,6 @@
 // propagates, turns branches to a failure or a halt into ASSERT and ASSUME, and drops dead code.
 // With `validate`, checks the program after each pass and aborts if it is broken.
 void simplify_program(Program *program, bool validate);
+// The same, but also inlines functions of moderate size at each of several calls, for the
+// techniques that look at one function.
+void simplify_flatten(Program *program, bool validate);

@@ -2,7 +2,6 @@
 #include "ir/text/text.h"
 #include "unit.h"
 
-#include <libgen.h>
 #include <string.h>
 
 static char *print_with(void (*write)(FILE *, const Program *), const Program *program) {
@@ -22,15 +21,12 @@ static Program *read_or_fail(const char *text) {
 }
 
 static char *stored_version_1(void) {
-  char path[] = __FILE__;
-  Arena arena = {0};
-  FILE *stream = fopen(arena_format(&arena, "%s/data/version1.goto", dirname(path)), "r");
+  FILE *stream = fopen(TESTS_FOLDER "/unit/ir/data/version1.goto", "r");
   assert_non_null(stream);
   char *text = NULL;
   size_t capacity = 0;
   assert_true(getdelim(&text, &capacity, '\0', stream) > 0);
   fclose(stream);
-  arena_free(&arena);
   return text;
 }
 
