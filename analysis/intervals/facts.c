@@ -1,0 +1,342 @@
+// Writes intervals as conditions. Every constant lies in its variable's type, and terms are added
+// up in a type that is wide enough never to wrap.
+#include "analysis/intervals/facts.h"
+
+#include "analysis/intervals/relations.h"
+
+typedef struct Describer {
+  Arena *arena;
+  const Program *program;
+  const LinearList *terms;
+  const Anchor *anchor;
+  const WriteSet *writes; // if given, only facts that mention one of these are wanted
+  const State *state;
+  const State *background;
+  ExpressionList *facts;
+} Describer;
+
+static void add_anchors(const Intervals *intervals, const Function *function, Anchors *anchors) {
+  Liveness *liveness = liveness_compute(function);
+  VECTOR_PUSH(&anchors->owned, liveness);
+  if (function->is_recursive) {
+    VECTOR_PUSH(&anchors->list, (Anchor){{.place = INVARIANT_AT_ENTRY, .function = function},
+                                         function->blocks.items[0],
+                                         liveness});
+  }
+  for (uint32_t loop = 0; loop < function->loops.count; loop++) {
+    const Block *head = function->blocks.items[function->loops.items[loop].head];
+    if (intervals_at_block(intervals, function, head)->is_reachable) {
+      Invariant place = {.place = INVARIANT_AT_LOOP, .function = function, .loop = loop};
+      VECTOR_PUSH(&anchors->list, (Anchor){place, head, liveness});
+    }
+  }
+}
+
+Anchors facts_find_anchors(const Intervals *intervals) {
+  Anchors anchors = {0};
+  VECTOR_EACH(item, &intervals_program(intervals)->functions) {
+    const Function *function = *item;
+    if ((function->is_recursive || function->loops.count > 0) &&
+        intervals_at_block(intervals, function, function->blocks.items[0])->is_reachable) {
+      add_anchors(intervals, function, &anchors);
+    }
+  }
+  return anchors;
+}
+
+void facts_free_anchors(Anchors *anchors) {
+  VECTOR_EACH(liveness, &anchors->owned) {
+    liveness_free(*liveness);
+  }
+  VECTOR_FREE(&anchors->owned);
+  VECTOR_FREE(&anchors->list);
+}
+
+static const Expression *key_constant(Arena *arena, Type type, SignedBits key) {
+  return expression_constant(arena, type, key_to_bits(type, key));
+}
+
+static const Expression *at_most(Arena *arena, const Expression *left, const Expression *right) {
+  return expression_binary(arena, OPERATOR_LESS_EQUAL, left, right);
+}
+
+static const Expression *equals_key(Arena *arena, const Expression *value, SignedBits key) {
+  return expression_binary(arena, OPERATOR_EQUAL, value, key_constant(arena, value->type, key));
+}
+
+// The two zeros compare equal, so a bound at one admits the other.
+static void describe_float(Arena *arena, const Expression *value, Interval interval,
+                           Interval background, ExpressionList *facts) {
+  const Expression *is_nan = expression_binary(arena, OPERATOR_NOT_EQUAL, value, value);
+  if (!interval_has_numbers(interval)) {
+    VECTOR_PUSH(facts, is_nan);
+    return;
+  }
+  size_t first = facts->count;
+  if (interval.low > background.low || interval.may_be_nan != background.may_be_nan) {
+    VECTOR_PUSH(facts, at_most(arena, key_constant(arena, value->type, interval.low), value));
+  }
+  if (interval.high < background.high) {
+    VECTOR_PUSH(facts, at_most(arena, value, key_constant(arena, value->type, interval.high)));
+  }
+  for (size_t i = first; i < facts->count && interval.may_be_nan; i++) {
+    facts->items[i] = expression_binary(arena, OPERATOR_OR, is_nan, facts->items[i]);
+  }
+}
+
+static const Expression *describe_congruence(Arena *arena, const Expression *value,
+                                             Interval interval) {
+  Type type = value->type;
+  if (interval.high - interval.low == interval.modulus) {
+    return expression_binary(arena, OPERATOR_OR, equals_key(arena, value, interval.low),
+                             equals_key(arena, value, interval.high));
+  }
+  // With three members or more, the modulus fits the type.
+  if ((interval.modulus & (interval.modulus - 1)) == 0) {
+    const Expression *mask = key_constant(arena, type, interval.modulus - 1);
+    return equals_key(arena, expression_binary(arena, OPERATOR_BIT_AND, value, mask),
+                      interval.residue);
+  }
+  const Expression *remainder = expression_binary(arena, OPERATOR_REMAINDER, value,
+                                                  key_constant(arena, type, interval.modulus));
+  const Expression *fact = equals_key(arena, remainder, interval.residue);
+  if (interval.low < 0 && interval.residue != 0) {
+    SignedBits negative = (SignedBits)interval.residue - interval.modulus;
+    return expression_binary(arena, OPERATOR_OR, fact, equals_key(arena, remainder, negative));
+  }
+  return fact;
+}
+
+void facts_of_interval(Arena *arena, const Expression *value, Interval interval,
+                       Interval background, ExpressionList *facts) {
+  if (interval_includes(interval, background)) {
+    return;
+  }
+  if (value->type.kind == TYPE_FLOAT) {
+    describe_float(arena, value, interval, background, facts);
+    return;
+  }
+  if (value->type.kind == TYPE_BOOL) {
+    VECTOR_PUSH(facts, interval.low ? value : expression_unary(arena, OPERATOR_NOT, value));
+    return;
+  }
+  if (interval.low > background.low) {
+    VECTOR_PUSH(facts, at_most(arena, key_constant(arena, value->type, interval.low), value));
+  }
+  if (interval.high < background.high) {
+    VECTOR_PUSH(facts, at_most(arena, value, key_constant(arena, value->type, interval.high)));
+  }
+  if (interval.modulus > 1 && interval.modulus != background.modulus) {
+    VECTOR_PUSH(facts, describe_congruence(arena, value, interval));
+  }
+}
+
+// The parts whose coefficient has the given sign, made positive, plus `constant` if it has it.
+static const Expression *sum_of_side(Arena *arena, Type type, const Linear *form, int sign,
+                                     SignedBits constant) {
+  const Expression *sum = NULL;
+  for (unsigned i = 0; i < form->count; i++) {
+    int64_t factor = form->parts[i].coefficient * sign;
+    if (factor < 0) {
+      continue;
+    }
+    const Expression *part =
+        expression_cast(arena, type, expression_variable(arena, form->parts[i].variable));
+    if (factor > 1) {
+      part = expression_binary(arena, OPERATOR_MULTIPLY, part, key_constant(arena, type, factor));
+    }
+    sum = sum ? expression_binary(arena, OPERATOR_ADD, sum, part) : part;
+  }
+  const Expression *rest = key_constant(arena, type, key_maximum(constant * sign, 0));
+  if (!sum) {
+    return rest;
+  }
+  return constant * sign > 0 ? expression_binary(arena, OPERATOR_ADD, sum, rest) : sum;
+}
+
+// The narrowest type in which neither side can wrap.
+static Type exact_type(const Linear *form, SignedBits constant) {
+  Type first = form->parts[0].variable->type;
+  if (form->count == 2 && constant == 0 && form->parts[0].coefficient == 1 &&
+      form->parts[1].coefficient == -1 && type_equal(first, form->parts[1].variable->type)) {
+    return first;
+  }
+  SignedBits largest = key_magnitude(constant);
+  for (unsigned i = 0; i < form->count; i++) {
+    Interval top = interval_top(form->parts[i].variable->type);
+    largest += key_magnitude(form->parts[i].coefficient) * (top.high + 1);
+  }
+  return type_signed(bits_length((Bits)largest) + 1);
+}
+
+// sign * (form - bound) compared with 0.
+static const Expression *compare_term(Arena *arena, Operator kind, Type type, const Linear *form,
+                                      int sign, SignedBits bound) {
+  return expression_binary(arena, kind, sum_of_side(arena, type, form, sign, -bound),
+                           sum_of_side(arena, type, form, -sign, -bound));
+}
+
+static const Expression *bound_term(Arena *arena, const Linear *form, int sign, SignedBits bound) {
+  if (bound == -sign) {
+    return compare_term(arena, OPERATOR_LESS, exact_type(form, 0), form, sign, 0);
+  }
+  return compare_term(arena, OPERATOR_LESS_EQUAL, exact_type(form, bound), form, sign, bound);
+}
+
+static bool is_wanted(const Describer *describer, const Linear *form) {
+  bool is_written = !describer->writes;
+  for (unsigned i = 0; i < form->count; i++) {
+    const Variable *variable = form->parts[i].variable;
+    if (!liveness_is_live(describer->anchor->liveness, describer->anchor->block, variable)) {
+      return false;
+    }
+    is_written = is_written || write_set_contains(describer->writes, variable);
+  }
+  return is_written;
+}
+
+static Type widest_unsigned(const Linear *form) {
+  unsigned width = 0;
+  for (unsigned i = 0; i < form->count; i++) {
+    width = (unsigned)key_maximum(width, form->parts[i].variable->type.width);
+  }
+  return type_unsigned(width);
+}
+
+static void describe_term(const Describer *describer, uint32_t term, Range range) {
+  Arena *arena = describer->arena;
+  const Linear *form = &describer->terms->items[term];
+  if (!is_wanted(describer, form)) {
+    return;
+  }
+  Range implied =
+      range_meet(linear_range(form, describer->state), relations_term(describer->background, term));
+  if (range.low == range.high && !range_includes(range, implied)) {
+    // In the program's own width, an equation often follows by rewriting alone.
+    VECTOR_PUSH(describer->facts,
+                compare_term(arena, OPERATOR_EQUAL, widest_unsigned(form), form, 1, range.low));
+  }
+  if (range.low > implied.low) {
+    VECTOR_PUSH(describer->facts, bound_term(arena, form, -1, range.low));
+  }
+  if (range.high < implied.high) {
+    VECTOR_PUSH(describer->facts, bound_term(arena, form, 1, range.high));
+  }
+}
+
+static void describe(void *context, Dimension dimension, Interval interval) {
+  const Describer *describer = context;
+  if (dimension.kind == DIMENSION_TERM) {
+    describe_term(describer, dimension.slot, (Range){interval.low, interval.high});
+    return;
+  }
+  const VariableList *variables = dimension.kind == DIMENSION_GLOBAL
+                                      ? &describer->program->globals
+                                      : &describer->anchor->place.function->locals;
+  Linear alone = linear_of_variable(variables->items[dimension.slot]);
+  if (is_wanted(describer, &alone)) {
+    Variable *variable = alone.parts[0].variable;
+    facts_of_interval(describer->arena, expression_variable(describer->arena, variable), interval,
+                      state_value(describer->background, variable), describer->facts);
+  }
+}
+
+static Describer make_describer(Arena *arena, const Intervals *intervals, const Anchor *anchor,
+                                const State *state, const State *background,
+                                ExpressionList *facts) {
+  return (Describer){.arena = arena,
+                     .program = intervals_program(intervals),
+                     .terms = intervals_evaluator(intervals, anchor->place.function).terms,
+                     .anchor = anchor,
+                     .state = state,
+                     .background = background,
+                     .facts = facts};
+}
+
+void facts_of_state(Arena *arena, const Intervals *intervals, const Anchor *anchor,
+                    const State *state, const State *background, ExpressionList *facts) {
+  Describer describer = make_describer(arena, intervals, anchor, state, background, facts);
+  state_visit(state, background, describe, &describer);
+}
+
+static const Expression *conjoin(Arena *arena, const Expression *const *facts, size_t count) {
+  if (count == 1) {
+    return facts[0];
+  }
+  const Expression *left = conjoin(arena, facts, count / 2);
+  return expression_binary(arena, OPERATOR_AND, left,
+                           conjoin(arena, facts + count / 2, count - count / 2));
+}
+
+const Expression *facts_conjunction(Arena *arena, const ExpressionList *facts) {
+  return facts->count ? conjoin(arena, facts->items, facts->count) : expression_bool(arena, true);
+}
+
+static void flush(Invariant invariant, ExpressionList *facts, InvariantList *invariants) {
+  VECTOR_EACH(fact, facts) {
+    invariant.condition = *fact;
+    VECTOR_PUSH(invariants, invariant);
+  }
+  facts->count = 0;
+}
+
+// A local that can stand for the result; or NULL.
+static Variable *find_result(const Function *function) {
+  for (size_t i = 0; i < function->locals.count; i++) {
+    Variable *local = function->locals.items[i];
+    if (!local->in_memory && type_equal(local->type, function->result)) {
+      return local;
+    }
+  }
+  return NULL;
+}
+
+static void describe_register(Arena *arena, Variable *variable, Interval interval,
+                              ExpressionList *facts) {
+  if (variable && !variable->in_memory) {
+    facts_of_interval(arena, expression_variable(arena, variable), interval,
+                      interval_top(variable->type), facts);
+  }
+}
+
+static void describe_exit(Arena *arena, const Intervals *intervals, const Function *function,
+                          ExpressionList *facts) {
+  const State *exit = intervals_at_return(intervals, function);
+  if (!exit->is_reachable) {
+    VECTOR_PUSH(facts, expression_bool(arena, false));
+    return;
+  }
+  describe_register(arena, find_result(function), intervals_result(intervals, function), facts);
+  VECTOR_EACH(global, &effects_of_call(intervals_effects(intervals), function)->variables) {
+    if (!(*global)->in_memory) {
+      describe_register(arena, *global, state_value(exit, *global), facts);
+    }
+  }
+}
+
+void facts_add_invariants(Arena *arena, const Intervals *intervals, bool is_proved,
+                          InvariantList *invariants) {
+  Anchors anchors = facts_find_anchors(intervals);
+  ExpressionList facts = {0};
+  State top = state_top();
+  VECTOR_EACH(anchor, &anchors.list) {
+    Invariant invariant = anchor->place;
+    invariant.is_proved = is_proved;
+    const Function *function = invariant.function;
+    const State *state = intervals_at_block(intervals, function, anchor->block);
+    Describer describer = make_describer(arena, intervals, anchor, state, &top, &facts);
+    if (invariant.place == INVARIANT_AT_LOOP) {
+      describer.writes = effects_of_loop(intervals_effects(intervals), function, invariant.loop);
+    }
+    state_visit(state, &top, describe, &describer);
+    flush(invariant, &facts, invariants);
+    if (invariant.place == INVARIANT_AT_ENTRY) {
+      invariant.place = INVARIANT_AT_EXIT;
+      invariant.result = find_result(function);
+      describe_exit(arena, intervals, function, &facts);
+      flush(invariant, &facts, invariants);
+    }
+  }
+  VECTOR_FREE(&facts);
+  facts_free_anchors(&anchors);
+}
