@@ -1,0 +1,87 @@
+// Tries the strongest boxes first. If the prover cannot follow them, or they cost too much, it
+// tries again with fewer terms, which give fewer and simpler lemmas.
+#include "contract/plan.h"
+
+#include "contract/search/terms.h"
+
+enum {
+  // For all passes with one choice of terms. A pass costs at least as much as the plain intervals.
+  SEARCH_BUDGET = 600000,
+  PASSES_AT_LEAST = 4,
+};
+
+static bool prove_empty(Danger *danger, Prover prover) {
+  return prover.prove &&
+         prover.prove(prover.context, intervals_program(danger->forward), &danger->lemmas.always);
+}
+
+static void drop_cuts(Plan *plan) {
+  danger_free(plan->danger);
+  VECTOR_FREE(&plan->cuts);
+  *plan = (Plan){.proof = plan->proof};
+}
+
+// Takes over `danger`.
+static void try_cuts(Plan *plan, Danger *danger, Prover prover) {
+  drop_cuts(plan);
+  plan->danger = danger;
+  plan->choices = choose_cuts(danger);
+  for (size_t i = 0; i < danger->lookouts.count; i++) {
+    Point point = danger->lookouts.items[i].point;
+    if (plan->choices[i].reason == CUT_CHOSEN) {
+      VECTOR_PUSH(&plan->cuts,
+                  (Cut){point.function, point.block, point.position, plan->choices[i].condition});
+    }
+  }
+  plan->cuts_are_proved =
+      plan->cuts.count > 0 && prover.prove &&
+      cuts_prove(intervals_program(danger->forward), &plan->cuts, &danger->lemmas, prover);
+}
+
+static Danger *search(const Intervals *plain, LinearList *terms, Deadline deadline) {
+  return danger_find(plain, terms, &(Budget){SEARCH_BUDGET, deadline});
+}
+
+Plan plan_make(const Intervals *plain, const PlanOptions *options) {
+  const Program *program = intervals_program(plain);
+  Plan plan = {0};
+  if (program->tracks_leaks || intervals_work(plain) * PASSES_AT_LEAST > SEARCH_BUDGET) {
+    return plan;
+  }
+  Danger *danger = search(plain, terms_choose(plain, TERMS_OF_PROPERTIES), options->deadline);
+  if (danger && !danger->is_empty) {
+    try_cuts(&plan, danger, options->prover);
+    if (plan.cuts.count == 0 || plan.cuts_are_proved || !options->prover.prove) {
+      return plan;
+    }
+  } else if (danger && prove_empty(danger, options->prover)) {
+    plan.proof = danger;
+    if (!options->always_cut) {
+      return plan;
+    }
+  } else {
+    danger_free(danger);
+  }
+  danger = search(plain, terms_choose(plain, TERMS_OF_TRIP_COUNTS), options->deadline);
+  if (danger) {
+    try_cuts(&plan, danger, options->prover);
+  }
+  return plan;
+}
+
+void plan_free(Plan *plan) {
+  drop_cuts(plan);
+  danger_free(plan->proof);
+  plan->proof = NULL;
+}
+
+Intervals *plan_intervals_with_trip_counts(const Intervals *plain, LinearList **terms,
+                                           Deadline deadline) {
+  *terms = NULL;
+  if (intervals_work(plain) * PASSES_AT_LEAST > SEARCH_BUDGET) {
+    return NULL;
+  }
+  *terms = terms_choose(plain, TERMS_OF_TRIP_COUNTS);
+  return intervals_compute(intervals_program(plain), intervals_effects(plain),
+                           &(IntervalOptions){.terms = *terms, .deadline = deadline});
+}
