@@ -29,6 +29,8 @@ add_subdirectory(backend)
 add_subdirectory(symex)
 add_subdirectory(driver)
 
+include(cmake/Packaging.cmake)
+
 if(CTRBMC_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,0 +1,1 @@
+"""BenchExec support: with this folder's parent on PYTHONPATH, the tool is competition.ctrbmc."""
