@@ -2,23 +2,23 @@
 #include "driver/report/dumps.h"
 
 #include "driver/report/output.h"
+#include "driver/techniques/contraction_dumps.h"
 #include "ir/text/text.h"
 
-typedef void DumpWriter(FILE *stream, const Run *run, const Program *program);
+typedef void DumpWriter(FILE *stream, const SearchOptions *options, const Program *program);
 
-static void write_program(FILE *stream, const Run *run, const Program *program) {
-  (void)run;
+static void write_program(FILE *stream, const SearchOptions *options, const Program *program) {
+  (void)options;
   text_write_program(stream, program);
 }
 
-static void write_graph(FILE *stream, const Run *run, const Program *program) {
-  (void)run;
+static void write_graph(FILE *stream, const SearchOptions *options, const Program *program) {
+  (void)options;
   text_write_graph(stream, program);
 }
 
-static void write_formula(FILE *stream, const Run *run, const Program *program,
+static void write_formula(FILE *stream, const SearchOptions *options, const Program *program,
                           void (*write)(Bmc *, const Bounds *, FILE *)) {
-  const SearchOptions *options = &run->options->search;
   Bounds bounds = {.k = options->unwind ? options->unwind : 1,
                    .exceptions = options->loop_bounds,
                    .exception_count = options->loop_bound_count};
@@ -27,31 +27,41 @@ static void write_formula(FILE *stream, const Run *run, const Program *program,
   bmc_free(bmc);
 }
 
-static void write_ssa(FILE *stream, const Run *run, const Program *program) {
-  write_formula(stream, run, program, bmc_write_ssa);
+static void write_ssa(FILE *stream, const SearchOptions *options, const Program *program) {
+  write_formula(stream, options, program, bmc_write_ssa);
 }
 
-static void write_smt(FILE *stream, const Run *run, const Program *program) {
-  write_formula(stream, run, program, bmc_write_smt);
+static void write_smt(FILE *stream, const SearchOptions *options, const Program *program) {
+  write_formula(stream, options, program, bmc_write_smt);
 }
 
-static bool dump(Run *run, DumpKind kind, DumpWriter *write, const Program *program) {
-  const DumpRequest *request = &run->options->dumps[kind];
-  if (!request->is_wanted) {
+static bool dump(Run *run, DumpRequest request, DumpWriter *write, const Program *program) {
+  if (!request.is_wanted) {
     return true;
   }
   Output output;
-  write(output_open(&output, request->path), run, program);
+  write(output_open(&output, request.path), &run->options->search, program);
   return output_close(&output, run);
 }
 
 bool dumps_write_lowered(Run *run, const Program *lowered) {
-  return dump(run, DUMP_GOTO, write_program, lowered) && dump(run, DUMP_CFG, write_graph, lowered);
+  const DumpRequest *requests = run->options->dumps;
+  return dump(run, requests[DUMP_GOTO], write_program, lowered) &&
+         dump(run, requests[DUMP_CFG], write_graph, lowered);
 }
 
 bool dumps_write_working(Run *run, const Program *working) {
-  return dump(run, DUMP_INSTRUMENTED, write_program, working) &&
-         dump(run, DUMP_SSA, write_ssa, working) && dump(run, DUMP_SMT, write_smt, working);
+  const Options *options = run->options;
+  const DumpRequest *requests = options->dumps;
+  DumpRequest plot = {options->box_plot != NULL, options->box_plot};
+  return dump(run, requests[DUMP_INTERVALS], contraction_write_intervals, working) &&
+         dump(run, requests[DUMP_CSP], contraction_write_csp, working) &&
+         dump(run, requests[DUMP_CONTRACT],
+              options->json ? contraction_write_json : contraction_write_text, working) &&
+         dump(run, plot, contraction_write_plot, working) &&
+         dump(run, requests[DUMP_INSTRUMENTED], contraction_write_instrumented, working) &&
+         dump(run, requests[DUMP_SSA], write_ssa, working) &&
+         dump(run, requests[DUMP_SMT], write_smt, working);
 }
 
 bool dumps_are_wanted(const Options *options, DumpKind first) {

@@ -1,11 +1,13 @@
 // Prepares a search.
 #include "driver/search/search.h"
 
+#include "analysis/slice/slice.h"
 #include "ir/simplify/simplify.h"
 
 Program *search_make_working_program(const Run *run, const Program *checked) {
   Program *working = program_clone(checked);
   simplify_program(working, run->options->search.validate_passes);
+  slice_program(working, run->options->search.validate_passes);
   return working;
 }
 

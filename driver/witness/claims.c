@@ -18,6 +18,7 @@ typedef struct Collector {
   Liveness **livenesses; // by function, once needed
   Map copies;            // by place_key() of a loop's keyword
   Map claims_by_loop;    // likewise: 1 + a position in `claims`
+  StringMap only_callers;
   StringMap said;
   ClaimList claims;
 } Collector;
@@ -126,11 +127,39 @@ static void add_conjuncts(Collector *collector, Conjunct conjunct, const Express
   }
 }
 
+// Notes for each function the name of its caller, if there is only one call of it.
+static void find_only_callers(Collector *collector, const Program *checked) {
+  VECTOR_EACH(function, &checked->functions) {
+    VECTOR_EACH(block, &(*function)->blocks) {
+      VECTOR_EACH(instruction, &(*block)->instructions) {
+        const char *name = instruction->callee ? instruction->callee->name : NULL;
+        if (name) {
+          bool is_first = !string_map_get(&collector->only_callers, name, strlen(name));
+          string_map_put(&collector->only_callers, name, strlen(name),
+                         is_first ? (*function)->name : "");
+        }
+      }
+    }
+  }
+}
+
+// Otherwise another copy may have lost its loop, and the invariant need not hold there.
+static bool is_only_copy(const Collector *collector, const Function *holder, const LoopMark *mark) {
+  const char *name = mark->function;
+  for (size_t step = 0; name && *name && step <= collector->only_callers.count; step++) {
+    if (strcmp(name, holder->name) == 0) {
+      return map_get(&collector->copies, place_key(mark->keyword)) == 1;
+    }
+    name = string_map_get(&collector->only_callers, name, strlen(name));
+  }
+  return false;
+}
+
 static void add_invariant(Collector *collector, const Invariant *invariant) {
   const Function *function = invariant->function;
   const Block *head = function->blocks.items[function->loops.items[invariant->loop].head];
   Location place = lookup_place(head);
-  if (!place.line || map_get(&collector->copies, place_key(head->mark->keyword)) != 1) {
+  if (!place.line || !is_only_copy(collector, function, head->mark)) {
     return;
   }
   Liveness **liveness = &collector->livenesses[function->index];
@@ -149,6 +178,7 @@ ClaimList claims_collect(Arena *arena, const Program *checked, const Program *pr
                          .livenesses =
                              memory_allocate(proved->functions.count, sizeof(Liveness *))};
   scopes_build(&collector.scopes, checked);
+  find_only_callers(&collector, checked);
   VECTOR_EACH(function, &proved->functions) {
     VECTOR_EACH(block, &(*function)->blocks) {
       survey_block(&collector, *function, *block);
@@ -168,6 +198,7 @@ ClaimList claims_collect(Arena *arena, const Program *checked, const Program *pr
   free(collector.is_read);
   map_free(&collector.copies);
   map_free(&collector.claims_by_loop);
+  string_map_free(&collector.only_callers);
   string_map_free(&collector.said);
   scopes_free(&collector.scopes);
   return collector.claims;
