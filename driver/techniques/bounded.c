@@ -1,108 +1,77 @@
-// Chooses the bounds, and reports what each one shows.
+// The published method, step by step.
 #include "driver/techniques/bounded.h"
+
+#include "driver/techniques/contraction.h"
+#include "driver/techniques/deepening.h"
 
 #include <math.h>
 
 enum {
-  FIRST_FUEL = 1 << 16,
-  // Below this, a run is too cheap to be worth a smaller step.
-  CHEAP_DECISIONS = 128,
+  LAST_BOUND_WITHOUT_CUTS = 4,
 };
 
-static const double GROWTH_OF_WORK = 2.5;
-static const uint64_t MOST_FUEL = (uint64_t)1 << 48;
+static const double SECONDS_WITHOUT_CUTS = 0.02;
+static const double SECONDS_BEFORE_OUTSIDE = 0.5;
 
-typedef struct Round {
-  uint32_t k;
-  uint64_t decisions;
-} Round;
-
-// The work grows by a constant factor from bound to bound, so that all bounds together cost a
-// constant times the last. For one loop k doubles; for nested loops and recursion it rises slower.
-static uint32_t next_bound(const SearchOptions *options, Round before, Round last) {
-  double k = 2.0 * last.k;
-  if (options->k_step) {
-    k = (double)last.k + options->k_step;
-  } else if (last.decisions > CHEAP_DECISIONS && before.decisions > 0 &&
-             last.decisions > before.decisions) {
-    double degree =
-        log((double)last.decisions / (double)before.decisions) / log((double)last.k / before.k);
-    k = fmax(last.k + 1.0, fmin(k, last.k * pow(GROWTH_OF_WORK, 1 / degree)));
+// Starts no new bound after `seconds`.
+static void deepen(Deepening *deepening, double seconds) {
+  Deadline deadline = deepening->search->deadline;
+  double end = deadline_now(deadline) + seconds;
+  while (!deepening->is_over && deadline_now(deadline) < end) {
+    deepening_step(deepening, deadline);
   }
-  return (uint32_t)fmin(k, UINT32_MAX);
-}
-
-static uint32_t last_bound(const SearchOptions *options, const BoundedTask *task) {
-  uint32_t last = options->unwind ? options->unwind : options->maximum_k;
-  if (!last || (task->maximum_k && task->maximum_k < last)) {
-    last = task->maximum_k;
-  }
-  return last ? last : UINT32_MAX;
-}
-
-// Returns true if that settles the verdict.
-static bool report(Search *search, const BoundedTask *task, uint32_t k, const BmcResult *result) {
-  bool is_exact = !task->lacks_executions && !task->adds_executions;
-  switch (result->status) {
-  case BMC_SAFE:
-    if (!task->lacks_executions) {
-      search_report_proof(search, task->technique, k, task->program, NULL);
-    }
-    return !task->lacks_executions;
-  case BMC_VIOLATED:
-    return search_report_counterexample(
-        search, task->technique, k, task->replayed_on, &result->choices,
-        result->is_candidate || task->adds_executions ? COUNTEREXAMPLE_CANDIDATE
-                                                      : COUNTEREXAMPLE_EXACT);
-  case BMC_INCOMPLETE:
-    if (is_exact) {
-      search_report_bound(search, k, result->obstacle, result->location);
-    }
-    return false;
-  case BMC_UNSUPPORTED:
-    if (is_exact) {
-      search_report_unsupported(search, result->obstacle, result->location);
-    }
-    return false;
-  case BMC_STOPPED:
-    return false;
-  }
-  return false;
 }
 
 bool bounded_search(Search *search, const BoundedTask *task) {
-  const SearchOptions *options = search->options;
-  Bounds bounds = {
-      .k = options->unwind ? options->unwind : 1,
-      // Bounds that the user gave count every iteration.
-      .fuel = options->unwind || options->loop_bound_count ? 0 : FIRST_FUEL,
-      .exceptions = options->loop_bounds,
-      .exception_count = options->loop_bound_count,
-  };
-  uint32_t last_k = last_bound(options, task);
-  Bmc *bmc = bmc_create(task->program, options->solver);
-  Round before = {0};
-  for (;;) {
-    BmcResult result = bmc_check(bmc, &bounds, search->deadline);
-    bool is_settled = report(search, task, bounds.k, &result);
-    choices_free(&result.choices);
-    bool can_go_on = result.status == BMC_INCOMPLETE || result.status == BMC_VIOLATED;
-    if (is_settled || !can_go_on || !result.can_deepen || bounds.k >= last_k) {
-      bmc_free(bmc);
-      return is_settled;
-    }
-    Round last = {bounds.k, result.decisions};
-    uint32_t k = next_bound(options, before, last);
-    bounds.k = k < last_k ? k : last_k;
-    if (result.ran_out_of_fuel && bounds.fuel < MOST_FUEL) {
-      bounds.fuel *= last.decisions > before.decisions ? 2 : 4;
-    }
-    before = last;
+  Deepening deepening = deepening_start(search, task);
+  deepen(&deepening, INFINITY);
+  deepening_end(&deepening);
+  return deepening.is_settled;
+}
+
+// Most programs are decided at a small bound, sooner than contraction could prove a cut.
+static void try_small_bounds(Deepening *deepening) {
+  Deadline brief = deadline_within(deepening->search->deadline, SECONDS_WITHOUT_CUTS);
+  while (!deepening->is_over && deepening->bounds.k <= LAST_BOUND_WITHOUT_CUTS &&
+         !deadline_passed(brief)) {
+    deepening_step(deepening, brief);
+  }
+}
+
+// Goes on with the program that has the cuts, if there are any.
+static void contract(Deepening *deepening) {
+  BoundedTask task = deepening->task;
+  task.program = contraction_cut(deepening->search, task.program);
+  if (!task.program) {
+    deepening->is_settled = true;
+  } else if (task.program != deepening->task.program) {
+    deepening_end(deepening);
+    *deepening = deepening_start(deepening->search, &task);
   }
 }
 
 void technique_bounded(Search *search) {
-  BoundedTask task = {
-      .technique = "bounded", .program = search->working, .replayed_on = search->checked};
-  bounded_search(search, &task);
+  BoundedTask task = {.technique = "bounded",
+                      .program = contraction_simplify(search),
+                      .replayed_on = search->checked};
+  if (!task.program) {
+    return;
+  }
+  Deepening deepening = deepening_start(search, &task);
+  if (search->options->contract && !search->options->unwind) {
+    try_small_bounds(&deepening);
+    if (!deepening.is_settled) {
+      contract(&deepening);
+    }
+    if (!deepening.is_settled) {
+      deepen(&deepening, SECONDS_BEFORE_OUTSIDE);
+    }
+    if (!deepening.is_settled && !deepening.is_over) {
+      deepening.is_settled = contraction_search_outside(search, deepening.task.program);
+    }
+  }
+  if (!deepening.is_settled) {
+    deepen(&deepening, INFINITY);
+  }
+  deepening_end(&deepening);
 }

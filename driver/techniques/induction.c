@@ -3,6 +3,7 @@
 #include "driver/techniques/induction.h"
 
 #include "analysis/candidates/candidates.h"
+#include "driver/techniques/contraction.h"
 #include "support/memory.h"
 #include "symex/induction.h"
 
@@ -102,6 +103,7 @@ bool induction_attempt(Search *search, const Program *program, InductionEffort e
     return false;
   }
   Attempt attempt = {search, program, effects_compute(program), arena, invariants};
+  contraction_add_invariants(program, true, search->deadline, arena, invariants);
   size_t stage_count = effort == INDUCTION_QUICK ? QUICK_STAGES : ARRAY_LENGTH(STAGES);
   uint32_t deepest = search->options->maximum_k ? search->options->maximum_k : UINT32_MAX;
   bool is_proved = false;
