@@ -12,3 +12,8 @@ target_compile_definitions(ctrbmc_backend PRIVATE
 # A shared libstdc++ would cost every run its loading time. Boolector has a CaDiCaL of its own, which
 # must not see ours.
 target_link_options(ctrbmc_backend INTERFACE -static-libstdc++ LINKER:--exclude-libs,ALL)
+
+include(${PROJECT_SOURCE_DIR}/cmake/Boolector.cmake)
+set_source_files_properties(boolector/library.c PROPERTIES
+                            COMPILE_DEFINITIONS BOOLECTOR_FILE="${BOOLECTOR_FILE}")
+target_link_libraries(ctrbmc_backend PRIVATE ${CMAKE_DL_LIBS})

@@ -1,21 +1,37 @@
-// Settles trivial queries, hands the others to an engine, and checks the models that come back.
+// Decides who works on a query: the engine, or word-level reasoning first. Checks every model.
 #include "backend/solver.h"
 
+#include "backend/algebra/prover.h"
+#include "backend/boolector/library.h"
 #include "backend/solving/engine.h"
+#include "backend/solving/survey.h"
 #include "support/memory.h"
 
 #include <assert.h>
+#include <string.h>
+
+enum {
+  // Most linear queries are settled sooner than the algebra could be set up.
+  CONFLICTS_BEFORE_ALGEBRA = 100,
+  LINEAR_WORK = 5000000,
+  PRODUCT_WORK = 60000000,
+  PRODUCT_FAILURES = 6,
+};
 
 struct Solver {
   TermStore *store;
   SolverKind kind;
   Engine *engine;
   Model model;
-  TermList open; // the conditions of this query that are not constants
+  TermMap surveyed;
+  // The conditions of the last query that are not constants, and then its lemmas.
+  TermList goals;
+  size_t condition_count;
+  bool is_unfinished; // the algebra has had its turn at that query, but there is no answer
 };
 
 bool solver_is_available(SolverKind kind) {
-  return kind == SOLVER_CADICAL;
+  return kind == SOLVER_CADICAL || boolector_library_exists();
 }
 
 Solver *solver_create(TermStore *store, SolverKind kind) {
@@ -32,31 +48,96 @@ void solver_free(Solver *solver) {
     solver->engine->free(solver->engine);
   }
   model_clear(&solver->model);
-  VECTOR_FREE(&solver->open);
+  term_map_free(&solver->surveyed);
+  VECTOR_FREE(&solver->goals);
   free(solver);
+}
+
+static SolverAnswer ask_engine(Solver *solver, SolverLimits limits) {
+  if (!solver->engine && solver->kind == SOLVER_BOOLECTOR) {
+    solver->engine = boolector_engine_create(solver->store);
+  }
+  if (!solver->engine) {
+    solver->engine = sat_engine_create(solver->store);
+  }
+  return solver->engine->check(solver->engine, solver->goals.items, solver->goals.count, limits,
+                               &solver->model);
+}
+
+static bool ask_algebra(Solver *solver, Arithmetic arithmetic, Deadline deadline) {
+  ProverLimits limits = arithmetic == ARITHMETIC_PRODUCTS
+                            ? (ProverLimits){deadline, PRODUCT_WORK, PRODUCT_FAILURES}
+                            : (ProverLimits){deadline, LINEAR_WORK, 0};
+  TermList lemmas = {0};
+  bool is_refuted =
+      prover_refutes(solver->store, solver->goals.items, solver->goals.count, limits, &lemmas);
+  VECTOR_EACH(lemma, &lemmas) {
+    if (*lemma != TERM_TRUE) {
+      VECTOR_PUSH(&solver->goals, *lemma);
+    }
+  }
+  VECTOR_FREE(&lemmas);
+  return is_refuted;
+}
+
+static SolverAnswer solve(Solver *solver, SolverLimits limits) {
+  Arithmetic arithmetic = ARITHMETIC_COUNTING;
+  VECTOR_EACH(goal, &solver->goals) {
+    Arithmetic found = survey_arithmetic(solver->store, &solver->surveyed, *goal);
+    arithmetic = found > arithmetic ? found : arithmetic;
+  }
+  if (arithmetic == ARITHMETIC_LINEAR && solver->kind == SOLVER_CADICAL) {
+    SolverAnswer answer =
+        ask_engine(solver, (SolverLimits){limits.deadline, CONFLICTS_BEFORE_ALGEBRA});
+    if (answer != SOLVER_UNKNOWN) {
+      return answer;
+    }
+  }
+  if (arithmetic != ARITHMETIC_COUNTING && ask_algebra(solver, arithmetic, limits.deadline)) {
+    return SOLVER_UNSATISFIABLE;
+  }
+  if (deadline_passed(limits.deadline)) {
+    return SOLVER_UNKNOWN;
+  }
+  solver->is_unfinished = true;
+  return ask_engine(solver, limits);
+}
+
+// Makes the conditions the goals, unless they are those of the unfinished query.
+static void set_goals(Solver *solver, const Term *conditions, size_t count) {
+  TermList open = {0};
+  for (size_t i = 0; i < count; i++) {
+    if (conditions[i] != TERM_TRUE) {
+      VECTOR_PUSH(&open, conditions[i]);
+    }
+  }
+  solver->is_unfinished = solver->is_unfinished && open.count > 0 &&
+                          open.count == solver->condition_count &&
+                          memcmp(open.items, solver->goals.items, open.count * sizeof(Term)) == 0;
+  if (solver->is_unfinished) {
+    VECTOR_FREE(&open);
+  } else {
+    VECTOR_FREE(&solver->goals);
+    solver->goals = open;
+    solver->condition_count = open.count;
+  }
 }
 
 SolverAnswer solver_check(Solver *solver, const Term *conditions, size_t count,
                           SolverLimits limits) {
   model_clear(&solver->model);
   solver->model.read_variable = NULL;
-  solver->open.count = 0;
   for (size_t i = 0; i < count; i++) {
     if (conditions[i] == TERM_FALSE) {
       return SOLVER_UNSATISFIABLE;
     }
-    if (conditions[i] != TERM_TRUE) {
-      VECTOR_PUSH(&solver->open, conditions[i]);
-    }
   }
-  if (solver->open.count == 0) {
+  set_goals(solver, conditions, count);
+  if (solver->goals.count == 0) {
     return SOLVER_SATISFIABLE;
   }
-  if (!solver->engine) {
-    solver->engine = sat_engine_create(solver->store);
-  }
-  SolverAnswer answer = solver->engine->check(solver->engine, solver->open.items,
-                                              solver->open.count, limits, &solver->model);
+  SolverAnswer answer = solver->is_unfinished ? ask_engine(solver, limits) : solve(solver, limits);
+  solver->is_unfinished &= answer == SOLVER_UNKNOWN;
   assert(answer != SOLVER_SATISFIABLE || model_satisfies(&solver->model, conditions, count));
   return answer;
 }

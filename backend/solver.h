@@ -24,7 +24,8 @@ typedef struct SolverLimits {
 typedef struct Solver Solver;
 
 bool solver_is_available(SolverKind kind);
-// Cheap: the engine starts with the first query that needs it.
+// Cheap: the engine starts with the first query that needs it. CaDiCaL stands in for a Boolector
+// that cannot be loaded.
 Solver *solver_create(TermStore *store, SolverKind kind);
 void solver_free(Solver *solver);
 

@@ -13,6 +13,7 @@ enum {
 };
 
 struct Normalizer {
+  Monomials monomials;
   Ring ring;
   TermMap known; // index + 1
   VECTOR(Polynomial) polynomials;
@@ -22,6 +23,7 @@ struct Normalizer {
 void normalizer_free(Normalizer *normalizer) {
   if (normalizer) {
     ring_free(&normalizer->ring);
+    monomials_free(&normalizer->monomials);
     term_map_free(&normalizer->known);
     VECTOR_FREE(&normalizer->polynomials);
     VECTOR_FREE(&normalizer->pending);
@@ -32,6 +34,7 @@ void normalizer_free(Normalizer *normalizer) {
 Ring *normalizer_ring(TermStore *store) {
   if (!store->normalizer) {
     store->normalizer = memory_allocate(1, sizeof(Normalizer));
+    store->normalizer->ring.monomials = &store->normalizer->monomials;
   }
   return &store->normalizer->ring;
 }

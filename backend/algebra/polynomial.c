@@ -7,15 +7,19 @@ enum {
   MAXIMUM_PRODUCTS = 2048,
 };
 
+void monomials_free(Monomials *monomials) {
+  VECTOR_FREE(&monomials->powers);
+  map_free(&monomials->by_hash);
+}
+
 void ring_free(Ring *ring) {
   arena_free(&ring->arena);
-  VECTOR_FREE(&ring->powers);
-  map_free(&ring->monomials);
+
   VECTOR_FREE(&ring->scratch);
 }
 
 Power monomial_power(const Ring *ring, Monomial monomial) {
-  return monomial == MONOMIAL_ONE ? (Power){0} : ring->powers.items[monomial - 1];
+  return monomial == MONOMIAL_ONE ? (Power){0} : ring->monomials->powers.items[monomial - 1];
 }
 
 static Monomial intern_power(Ring *ring, Monomial rest, Term atom, uint32_t exponent) {
@@ -23,12 +27,12 @@ static Monomial intern_power(Ring *ring, Monomial rest, Term atom, uint32_t expo
     return rest;
   }
   for (uint64_t key = hash_combine((uint64_t)rest << 32 | atom, exponent);; key++) {
-    Monomial found = map_get(&ring->monomials, key);
+    Monomial found = map_get(&ring->monomials->by_hash, key);
     if (!found) {
       uint32_t degree = monomial_power(ring, rest).degree + exponent;
-      VECTOR_PUSH(&ring->powers, (Power){rest, atom, exponent, degree});
-      map_put(&ring->monomials, key, ring->powers.count);
-      return ring->powers.count;
+      VECTOR_PUSH(&ring->monomials->powers, (Power){rest, atom, exponent, degree});
+      map_put(&ring->monomials->by_hash, key, ring->monomials->powers.count);
+      return ring->monomials->powers.count;
     }
     Power power = monomial_power(ring, found);
     if (power.rest == rest && power.atom == atom && power.exponent == exponent) {

@@ -31,11 +31,17 @@ typedef struct Polynomial {
   uint32_t count;
 } Polynomial;
 
-// Owns monomials and polynomials. A zeroed Ring is ready.
-typedef struct Ring {
-  Arena arena;
+typedef struct Monomials {
   VECTOR(Power) powers; // of monomial index + 1
-  Map monomials;
+  Map by_hash;
+} Monomials;
+
+void monomials_free(Monomials *monomials);
+
+// Owns polynomials. Those of rings with the same monomials can be mixed.
+typedef struct Ring {
+  Monomials *monomials;
+  Arena arena;
   VECTOR(Summand) scratch;
   uint64_t work; // summands handled so far
 } Ring;

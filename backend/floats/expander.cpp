@@ -182,9 +182,11 @@ Unpacked convert(FloatExpander &expander, const Shape &shape) {
     return symfpu::convertFloatToFloat<Traits>(format_of(source.width), format, mode,
                                                unpack(expander, shape.operands[1]));
   }
-  // SymFPU derives a format from the integer's width, which must not be tiny.
+  // SymFPU derives a format from the integer's width. That must not be tiny, and if it has to be
+  // rounded, it must have both a guard and a sticky bit.
   const unsigned least_width = 8;
   unsigned added = source.width < least_width ? least_width - source.width : 0;
+  added += source.width + shape.detail == format.significandWidth() + 1;
   return shape.detail
              ? symfpu::convertSBVToFloat<Traits>(format, mode, source.toSigned().extend(added))
              : symfpu::convertUBVToFloat<Traits>(format, mode, source.extend(added));

@@ -14,5 +14,5 @@ struct Engine {
 
 Engine *sat_engine_create(TermStore *store);
 
-bool boolector_engine_is_available(void);
+// NULL if the library cannot be loaded.
 Engine *boolector_engine_create(TermStore *store);

@@ -130,6 +130,17 @@ static void circuits_match_the_hardware(void **state) {
     Shape shape = make_operator(store, i % OPERATOR_COUNT, FLOAT_WIDTHS[i / OPERATOR_COUNT]);
     simulate_operator(store, &random, &shape, rounds);
   }
+  for (unsigned width = 2; width <= BITS_MAXIMUM_WIDTH; width++) {
+    Term mode = term_variable(store, 8, 0);
+    for (unsigned i = 0; i < 2 * ARRAY_LENGTH(FLOAT_WIDTHS); i++) {
+      unsigned float_width = FLOAT_WIDTHS[i / 2];
+      Shape from = {
+          TERM_FLOAT_FROM_INTEGER, float_width, i % 2, {mode, term_variable(store, width, 4)}};
+      Shape to = {TERM_FLOAT_TO_INTEGER, width, i % 2, {term_variable(store, float_width, 1)}};
+      simulate_operator(store, &random, &from, 1);
+      simulate_operator(store, &random, &to, 1);
+    }
+  }
   term_store_free(store);
 }
 

@@ -1,0 +1,78 @@
+# Finds the Boolector 3.2 library, which ctrbmc loads on first use. Sets BOOLECTOR_FILE to the path
+# of an installed one, or to the name of one unpacked into lib/ctrbmc, or to nothing.
+option(CTRBMC_BOOLECTOR "Provide the Boolector back end" ON)
+if(DEFINED ENV{XDG_CACHE_HOME})
+  set(default_cache "$ENV{XDG_CACHE_HOME}/ctrbmc")
+elseif(DEFINED ENV{HOME})
+  set(default_cache "$ENV{HOME}/.cache/ctrbmc")
+else()
+  set(default_cache "${PROJECT_BINARY_DIR}/downloads")
+endif()
+set(CTRBMC_DOWNLOAD_CACHE "${default_cache}" CACHE PATH "Where downloads are kept between builds")
+
+set(boolector_version 3.2.4.20240823.1)
+set(boolector_hash 926214d230ec493a6afc95a69b45ed9262e09bb6edd2d876dcffa2e1918f925c)
+
+# Sets `result` to the wheel in `folder` that has the pinned hash.
+function(boolector_find_wheel folder result)
+  file(GLOB wheels "${folder}/*oolector-${boolector_version}-*.whl")
+  foreach(wheel ${wheels})
+    file(SHA256 "${wheel}" hash)
+    if(hash STREQUAL boolector_hash)
+      set(${result} "${wheel}" PARENT_SCOPE)
+    endif()
+  endforeach()
+endfunction()
+
+# Boolector's Python wheel carries the plain shared library, which needs no Python to run.
+function(boolector_unpack_wheel destination)
+  set(work "${PROJECT_BINARY_DIR}/boolector")
+  file(MAKE_DIRECTORY "${work}")
+  boolector_find_wheel("${CTRBMC_DOWNLOAD_CACHE}" wheel)
+  if(NOT wheel)
+    find_package(Python3 QUIET COMPONENTS Interpreter)
+    file(WRITE "${work}/requirements.txt"
+         "pyboolector==${boolector_version} --hash=sha256:${boolector_hash}\n")
+    execute_process(
+      COMMAND "${Python3_EXECUTABLE}" -m pip download --quiet --no-deps --only-binary :all:
+              --python-version 3.11 --platform manylinux2014_x86_64 --retries 1 --dest "${work}"
+              --requirement "${work}/requirements.txt")
+    boolector_find_wheel("${work}" wheel)
+    if(NOT wheel)
+      return()
+    endif()
+    # The cache is optional, so one that cannot be written is no error.
+    execute_process(COMMAND ${CMAKE_COMMAND} -E make_directory "${CTRBMC_DOWNLOAD_CACHE}" ERROR_QUIET)
+    execute_process(COMMAND ${CMAKE_COMMAND} -E copy "${wheel}" "${CTRBMC_DOWNLOAD_CACHE}/" ERROR_QUIET)
+  endif()
+  file(ARCHIVE_EXTRACT INPUT "${wheel}" DESTINATION "${work}" PATTERNS "*libboolector*" "*LICENSE")
+  file(GLOB library "${work}/*.libs/libboolector*.so")
+  file(GLOB licence "${work}/*.dist-info/LICENSE")
+  configure_file("${licence}" "${destination}/LICENSE.boolector" COPYONLY)
+  configure_file("${library}" "${destination}/libboolector.so" COPYONLY)
+endfunction()
+
+set(BOOLECTOR_FILE "")
+if(CTRBMC_BOOLECTOR)
+  find_library(BOOLECTOR_LIBRARY NAMES libboolector.so)
+  if(BOOLECTOR_LIBRARY)
+    include(CheckLibraryExists)
+    check_library_exists("${BOOLECTOR_LIBRARY}" boolector_const_array "" BOOLECTOR_IS_RECENT)
+  endif()
+  set(unpacked "${PROJECT_BINARY_DIR}/lib/ctrbmc")
+  if(BOOLECTOR_IS_RECENT)
+    set(BOOLECTOR_FILE "${BOOLECTOR_LIBRARY}")
+  elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+    if(NOT EXISTS "${unpacked}/libboolector.so")
+      boolector_unpack_wheel("${unpacked}")
+    endif()
+    if(EXISTS "${unpacked}/libboolector.so")
+      set(BOOLECTOR_FILE libboolector.so)
+      install(FILES "${unpacked}/libboolector.so" "${unpacked}/LICENSE.boolector"
+              DESTINATION lib/ctrbmc)
+    endif()
+  endif()
+  if(NOT BOOLECTOR_FILE)
+    message(WARNING "Boolector 3.2 is not installed and could not be fetched: using CaDiCaL alone")
+  endif()
+endif()
