@@ -1,0 +1,147 @@
+"""Traces, statuses, JSON and SARIF."""
+
+import json
+import os
+import urllib.parse
+from xml.etree import ElementTree
+
+from product import DECLARATIONS, EXAMPLES, ProductTest
+
+CHECKED = f"""{DECLARATIONS}void check(int holds) {{ if (!holds) reach_error(); }}
+int main(void) {{
+  int unused = __VERIFIER_nondet_int();
+  int n = __VERIFIER_nondet_int();
+  int twice = n > 0 && n < 100 ? 2 * n : 0;
+  check(twice != 14);
+}}
+"""
+LONG = f"""{DECLARATIONS}int main(void) {{
+  int sum = 0;
+  for (int i = 0; i < 1000; i++) sum += i;
+  if (sum == 499500) reach_error();
+}}
+"""
+
+
+class TraceTest(ProductTest):
+    def test_is_in_source_terms_with_inputs_first(self):
+        output = self.ctrbmc(10, self.write("a.c", CHECKED)).stdout
+        self.assertRegex(
+            output,
+            r"\AInputs:\n  a.c:4  unused = -?\d+\n  a.c:5  n = 7\n\n"
+            r"Trace:\n  a.c:6  twice = 14\n  a.c:7  call check\(holds = 0\)\n\n"
+            r"a.c:2:\d+: violated: .*\n.*\n +\| +\^\n +where holds = 0\n"
+            r"a.c:7:3: called from main\n.*\n.*\n +where twice = 14\n",
+        )
+
+    def test_shows_uninitialised_values(self):
+        name = self.write(
+            "a.c", DECLARATIONS + "int main(void) { int n; if (n == 9) reach_error(); }"
+        )
+        self.assertIn("n = 9 (uninitialised)", self.ctrbmc(10, name).stdout)
+
+    def test_a_long_one_loses_its_middle_unless_asked_for(self):
+        name = self.write("a.c", LONG)
+        short = self.ctrbmc(10, name).stdout
+        self.assertLess(len(short.splitlines()), 60)
+        self.assertRegex(short, r"(?s)sum = 0\n.*more; --full-trace.*sum = 499500\n")
+        self.assertEqual(self.ctrbmc(10, "--full-trace", name).stdout.count("  sum = "), 1001)
+        self.assertNotIn("Trace:", self.ctrbmc(10, "--no-trace", name).stdout)
+
+    def test_a_fault_in_the_library_is_shown_at_the_call(self):
+        source = '#include <string.h>\nint main(void) {\n  char a[2];\n  strcpy(a, "abc");\n}\n'
+        self.assertRegex(self.ctrbmc(10, self.write("a.c", source)).stdout, r"a.c:4:\d+: violated")
+
+
+class StatusTest(ProductTest):
+    def statuses(self, code, *arguments):
+        properties = self.json(code, "--all-properties", *arguments)["properties"]
+        return {item["location"]["line"]: item["status"] for item in properties}
+
+    def test_a_vacuous_proof_shows(self):
+        statuses = self.statuses(0, "--no-standard-checks", EXAMPLES / "vacuous.c")
+        self.assertEqual(statuses, {10: "proved", 12: "unreachable"})
+
+    def test_each_property_has_its_own_status(self):
+        source = f"""#include <assert.h>\n{DECLARATIONS}int main(void) {{
+          int n = __VERIFIER_nondet_int(), i = 0, hash = 1;
+          assert(n != 1);
+          assert(n != 2);
+          if (n == 1 || n == 2) reach_error();
+          if (n == 1) assert(i == 3);
+          while (i < n) hash = hash * 3 + i++ % 7;
+          assert(i < 50 || hash != 12345);
+        }}"""
+        statuses = self.statuses(
+            10, "--unwind", "3", "--no-standard-checks", self.write("a.c", source)
+        )
+        self.assertEqual(
+            [statuses[line] for line in (5, 6, 10)], ["violated", "violated", "unknown"]
+        )
+        self.assertEqual([statuses[line] for line in (7, 8)], ["proved", "unreachable"])
+
+    def test_properties_are_listed(self):
+        listing = self.ctrbmc(0, "--show-properties", EXAMPLES / "average.c").stdout
+        self.assertRegex(listing, r"average.c:15:\d+: .*low <= middle.* \[assertion\]")
+        document = self.json(0, "--show-properties", "--show-loops", EXAMPLES / "triangle.c")
+        self.assertEqual([item["kind"] for item in document["properties"]], ["assertion"])
+        self.assertEqual([item["name"] for item in document["loops"]], ["main.0"])
+
+
+class MachineReadableTest(ProductTest):
+    def test_json_keys_stay(self):
+        answer = self.json(10, self.write("a.c", CHECKED))
+        location = {
+            "file": "a.c",
+            "line": 5,
+            "column": answer["trace"]["inputs"][1]["location"]["column"],
+        }
+        self.assertEqual(
+            answer["trace"]["inputs"][1],
+            {"kind": "input", "name": "n", "value": "7", "function": "main", "location": location}
+            | {"source": "__VERIFIER_nondet_int"},
+        )
+        self.assertEqual(answer["trace"]["stack"][1]["values"], [{"name": "twice", "value": "14"}])
+        unknown = self.json(5, "--unwind", "2", EXAMPLES / "lock.c")
+        self.assertEqual((unknown["k"], unknown["reason"]["kind"]), (2, "bound"))
+        for document, keys in [
+            (answer, "format verdict k technique violation trace statistics"),
+            (answer["violation"], "id kind description function location sv_comp"),
+            (answer["trace"], "inputs steps stack reaches_violation leaked note"),
+            (answer["statistics"], "seconds peak_megabytes stages technique_seconds counts"),
+            (unknown, "format verdict k reason loop statistics"),
+            (unknown["reason"], "kind message location advice"),
+        ]:
+            self.assertLessEqual(set(keys.split()), set(document))
+
+    def test_sarif_has_the_violation_or_says_that_there_is_no_verdict(self):
+        self.ctrbmc(10, "--sarif", "a.sarif", self.write("a.c", CHECKED))
+        run = json.loads(self.read("a.sarif"))["runs"][0]
+        (result,) = run["results"]
+        self.assertEqual(
+            run["tool"]["driver"]["rules"][result["ruleIndex"]]["id"], result["ruleId"]
+        )
+        self.assertEqual(result["locations"][0]["physicalLocation"]["region"]["startLine"], 2)
+        self.assertIn("n = 7", json.dumps(result["codeFlows"]))
+        self.ctrbmc(5, "--sarif", "a.sarif", "--unwind", "2", EXAMPLES / "lock.c")
+        run = json.loads(self.read("a.sarif"))["runs"][0]
+        self.assertEqual(
+            (run["results"], run["invocations"][0]["executionSuccessful"]), ([], False)
+        )
+
+    def test_awkward_names_stay_text_in_every_format(self):
+        source = f'#include <assert.h>\n{DECLARATIONS}int main(void) {{ assert(__VERIFIER_nondet_int() < 5 && "<é&"); }}'
+        for name in ["""it's "é" <&> $(touch x) `touch x`; %s: #.c""", os.fsdecode(b"caf\xe9.c")]:
+            shown = name.replace("\udce9", "é")
+            outputs = "--witness w.yml --witness w.graphml --sarif s --harness h.c".split()
+            answer = self.json(10, *outputs, self.write(name, source))
+            self.assertEqual(answer["violation"]["location"]["file"], shown)
+            self.assertIn('"<é&"', answer["violation"]["description"])
+            graph = ElementTree.parse(self.folder / "w.graphml")
+            self.assertEqual(graph.findtext(".//{*}data[@key='programfile']"), shown)
+            place = json.loads(self.read("s"))["runs"][0]["results"][0]["locations"][0]
+            uri = place["physicalLocation"]["artifactLocation"]["uri"]
+            self.assertEqual(urllib.parse.unquote_to_bytes(uri), os.fsencode(name))
+            self.ctrbmc(10, "--validate-witness", "w.yml", name)
+            self.assertEqual(self.run_command("gcc", "-c", "h.c").returncode, 0)
+            self.assertFalse((self.folder / "x").exists())

@@ -1,0 +1,168 @@
+"""Witnesses are written in both formats, and ours and others' are validated."""
+
+import json
+import re
+import sys
+
+from product import CTRBMC, DECLARATIONS, EXAMPLES, ROOT, ProductTest, specification
+
+sys.path.append(str(ROOT / "scripts"))
+import graphml_rules  # noqa: E402
+
+BOTH = ["--witness", "w.yml", "--witness", "w.graphml"]
+BRANCHES = f"""{DECLARATIONS}struct pair {{ int first, second; }};
+void note(void) {{}}
+int main(void) {{
+  int cells[2] = {{0, 0}};
+  struct pair pair = {{0, 0}};
+  int n = __VERIFIER_nondet_int();
+  cells[1] = pair.second = n;
+  if (n > 10)
+    note();
+  if (n % 2 == 1 && pair.second < 100)
+    reach_error();
+}}
+"""
+
+
+def waypoint(kind, line, value=None, action="follow"):
+    body = {"type": kind, "action": action, "location": {"file_name": "other/a.c", "line": line}}
+    return {"waypoint": body | ({} if value is None else {"constraint": {"value": value}})}
+
+
+def witness(*segments):
+    content = [{"segment": segment} for segment in segments]
+    entry = {"entry_type": "violation_sequence", "metadata": {"format_version": "2.0"}}
+    return json.dumps([entry | {"content": content}])
+
+
+class WritingTest(ProductTest):
+    def assert_graphml_is_sound(self, program):
+        self.assertEqual(graphml_rules.find_faults(self.folder / "w.graphml", program), [])
+
+    def claims(self, source):
+        self.ctrbmc(
+            0, "--only-technique", "induction", *BOTH, self.write("a.c", DECLARATIONS + source)
+        )
+        self.assert_graphml_is_sound(self.folder / "a.c")
+        return " ".join(re.findall(r"value: '(.*)'", self.read("w.yml")))
+
+    def test_a_violation_has_every_input_in_order_under_every_strategy(self):
+        for strategy in [[], ["--incremental"], ["--k-induction"], ["--unwind", "4"]]:
+            self.ctrbmc(10, *strategy, *BOTH, EXAMPLES / "lock.yml")
+            text = self.read("w.yml")
+            self.assertEqual(re.findall(r"result == (\d+)", text), ["2", "5", "8"])
+            places = re.findall(r"line: (\d+), column: (\d+)", text)
+            self.assertEqual(places, [("12", "39")] * 3 + [("18", "5")])
+            self.assertEqual(
+                re.findall(r"result == (\d+)", self.read("w.graphml")), ["2", "5", "8"]
+            )
+            self.assert_graphml_is_sound(EXAMPLES / "lock.c")
+
+    def test_lines_are_physical(self):
+        source = f'{DECLARATIONS}# 70 "elsewhere.c"\nint main(void) {{ reach_error(); }}\n'
+        self.ctrbmc(10, *BOTH, self.write("a.i", source))
+        self.assertIn("{file_name: 'a.i', line: 3, column: 18}", self.read("w.yml"))
+
+    def test_a_leak_has_only_graphml(self):
+        name = self.write("a.c", "void *malloc(unsigned long);\nint main(void) { malloc(1); }\n")
+        path = self.write(
+            "p.prp", specification("G valid-free", "G valid-deref", "G valid-memtrack")
+        )
+        self.assertIn("only GraphML", self.ctrbmc(10, "--property", path, *BOTH, name).stderr)
+        self.assertFalse((self.folder / "w.yml").exists())
+        self.assertEqual(self.read("w.graphml").count("CHECK("), 3)
+        self.assert_graphml_is_sound(self.folder / name)
+
+    def test_a_proof_has_its_invariant(self):
+        claims = self.claims("""int main(void) {
+          unsigned x = 0, y = 0;
+          while (__VERIFIER_nondet_int()) { x += 3; y += 3; }
+          if (x != y) reach_error();
+        }""")
+        self.assertTrue(re.search(r"\bx\b", claims) and re.search(r"\by\b", claims), claims)
+        self.assertIn("loop_invariant", self.read("w.yml"))
+
+    def test_a_hidden_variable_is_not_spoken_of(self):
+        claims = self.claims("""int main(void) {
+          unsigned x = 0, *outer = &x;
+          { unsigned x = 1; while (__VERIFIER_nondet_int()) *outer += 2; }
+          if (x % 2) reach_error();
+        }""")
+        self.assertNotRegex(claims, r"\bx\b")
+
+    def test_a_cut_is_no_invariant(self):
+        self.ctrbmc(0, "--incremental", *BOTH, EXAMPLES / "triangle.c")
+        self.assertNotRegex(self.read("w.yml"), r"x <=? 100[01]\b")
+
+
+class ValidationTest(ProductTest):
+    def validate(self, text, source=BRANCHES):
+        arguments = ["--validate-witness", self.write("w.yml", text), self.write("a.c", source)]
+        result = self.run_command(CTRBMC, "--json", *arguments)
+        answer = json.loads(result.stdout)
+        self.assertEqual(result.returncode, 10 if answer["witness"] == "confirmed" else 5)
+        return answer["witness"]
+
+    def test_our_own_is_confirmed_and_a_changed_one_rejected(self):
+        source = (EXAMPLES / "lock.c").read_text()
+        self.ctrbmc(10, "--witness", "w.yml", self.write("a.c", source))
+        text = self.read("w.yml")
+        self.assertEqual(self.validate(text, source), "confirmed")
+        self.assertEqual(self.validate(text.replace("== 5", "== 6"), source), "rejected")
+        self.assertEqual(self.validate(text.replace("line: 18", "line: 14"), source), "rejected")
+
+    def test_every_kind_of_waypoint_constrains_the_search(self):
+        target = [waypoint("target", 12)]
+        for kind, line, allows, forbids in [
+            ("function_return", 7, "\\result > 50", "\\result >= 100"),
+            ("assumption", 9, "n == 13;", "n == 14;"),
+            ("assumption", 9, "cells[1] - 1 == 2", "cells[0] != 0"),
+            ("assumption", 11, "pair.second == 7", "pair.second == 8"),
+        ]:
+            with self.subTest(allows):
+                self.assertEqual(
+                    self.validate(witness([waypoint(kind, line, allows)], target)), "confirmed"
+                )
+                self.assertEqual(
+                    self.validate(witness([waypoint(kind, line, forbids)], target)), "rejected"
+                )
+        small = [waypoint("function_return", 7, "\\result == 3")]
+        for segment, expected in [
+            ([waypoint("branching", 9, "false")], "confirmed"),
+            ([waypoint("branching", 9, "true")], "rejected"),
+            ([waypoint("function_enter", 10)], "rejected"),
+            (
+                [waypoint("function_enter", 10, action="avoid"), waypoint("branching", 11, "true")],
+                "confirmed",
+            ),
+            (
+                [waypoint("branching", 9, "false", "avoid"), waypoint("branching", 11, "true")],
+                "rejected",
+            ),
+        ]:
+            with self.subTest(segment):
+                self.assertEqual(self.validate(witness(small, segment, target)), expected)
+
+    def test_what_cannot_be_followed_is_left_undecided(self):
+        for first in [waypoint("assumption", 9, "missing == 1"), waypoint("branching", 3, "true")]:
+            self.assertEqual(self.validate(witness([first], [waypoint("target", 12)])), "undecided")
+
+    def test_malformed_witnesses_are_bad_input(self):
+        target = waypoint("target", 12)
+        for text in [
+            "[]",
+            witness(),
+            witness([waypoint("assumption", 9, "1")]),
+            witness([target], [target]),
+            witness([waypoint("assumption", 9, "1"), target]),
+            witness([waypoint("assumption", 9)], [target]),
+            witness([waypoint("jump", 9)], [target]),
+            witness([waypoint("target", 0)]),
+        ]:
+            arguments = [
+                "--validate-witness",
+                self.write("w.yml", text),
+                self.write("a.c", BRANCHES),
+            ]
+            self.assertRegex(self.ctrbmc(2, *arguments).stderr, r"w.yml:1:\d+: error: ")
