@@ -2,6 +2,7 @@
 // witness, and has no limit on nesting.
 #include "driver/input/yaml_tree.h"
 
+#include "driver/unicode.h"
 #include "support/map.h"
 #include "support/source.h"
 
@@ -121,7 +122,7 @@ static bool build(Builder *builder, yaml_parser_t *parser) {
   }
 }
 
-// YAML must be Unicode, but comments get saved in other encodings, and say nothing to us.
+// libyaml refuses control characters even in comments, and some code pages have letters there.
 static void blank_comment_lines(char *text) {
   while (*text) {
     text += strspn(text, " \t");
@@ -143,7 +144,8 @@ const YamlNode *yaml_tree_read(const char *path, Arena *arena, Diagnostics *diag
   builder.link[0] = &builder.root;
   yaml_parser_t parser;
   yaml_parser_initialize(&parser);
-  yaml_parser_set_input_string(&parser, (const unsigned char *)source.text, source.length);
+  const char *text = unicode_repair(arena, source.text);
+  yaml_parser_set_input_string(&parser, (const unsigned char *)text, strlen(text));
   bool is_built = build(&builder, &parser);
   yaml_parser_delete(&parser);
   string_map_free(&builder.anchors);

@@ -4,7 +4,7 @@
 #include "driver/process/resources.h"
 #include "driver/report/names.h"
 #include "driver/report/reason.h"
-#include "driver/report/unicode.h"
+#include "driver/unicode.h"
 
 #include <math.h>
 

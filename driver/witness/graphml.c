@@ -1,7 +1,7 @@
 // Writes witnesses in format 1.0: automata in GraphML.
 #include "driver/witness/witness.h"
 
-#include "driver/report/unicode.h"
+#include "driver/unicode.h"
 
 static const struct {
   const char *name;

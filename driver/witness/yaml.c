@@ -1,7 +1,7 @@
 // Writes witnesses in format 2.0.
 #include "driver/witness/witness.h"
 
-#include "driver/report/unicode.h"
+#include "driver/unicode.h"
 #include "support/memory.h"
 
 #include <string.h>

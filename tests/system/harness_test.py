@@ -34,21 +34,24 @@ class HarnessTest(ProductTest):
 
     def test_values_of_all_types_are_exact(self):
         self.assert_reaches_error("""
-          signed char nondet_char(void); unsigned long long nondet_wide(void); _Bool nondet_bool(void);
+          signed char nondet_char(void); unsigned long long nondet_wide(void);
+          _Bool nondet_bool(void);
           long nondet_long(void); __int128 nondet_huge(void); float nondet_float(void);
           double nondet_double(void); long double nondet_extended(void);
           int main(void) {
             double nan = nondet_double();
             if (nondet_char() == -128 && nondet_wide() == -1ULL && nondet_bool() &&
-                nondet_long() == -9223372036854775807L - 1 && nondet_huge() == -((__int128)3 << 90) &&
-                nondet_float() == 0.1f && nan != nan && nondet_double() < -1.7976931348623157e308 &&
+                nondet_long() == -9223372036854775807L - 1 &&
+                nondet_huge() == -((__int128)3 << 90) && nondet_float() == 0.1f &&
+                nan != nan && nondet_double() < -1.7976931348623157e308 &&
                 nondet_extended() == 0.1L) reach_error();
           }""")
 
     def test_what_is_undefined_is_supplied(self):
         self.assert_reaches_error("""
           int read_sensor(int); void log_event(void); int rand(void); extern int mode;
-          char __VERIFIER_nondet_char(void); int never_called(void) { return __VERIFIER_nondet_char(); }
+          char __VERIFIER_nondet_char(void);
+          int never_called(void) { return __VERIFIER_nondet_char(); }
           int main(void) {
             log_event();
             read_sensor(0);

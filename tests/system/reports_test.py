@@ -130,7 +130,8 @@ class MachineReadableTest(ProductTest):
         )
 
     def test_awkward_names_stay_text_in_every_format(self):
-        source = f'#include <assert.h>\n{DECLARATIONS}int main(void) {{ assert(__VERIFIER_nondet_int() < 5 && "<é&"); }}'
+        source = f"""#include <assert.h>\n{DECLARATIONS}
+          int main(void) {{ assert(__VERIFIER_nondet_int() < 5 && "<é&"); }}"""
         for name in ["""it's "é" <&> $(touch x) `touch x`; %s: #.c""", os.fsdecode(b"caf\xe9.c")]:
             shown = name.replace("\udce9", "é")
             outputs = "--witness w.yml --witness w.graphml --sarif s --harness h.c".split()

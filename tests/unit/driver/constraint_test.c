@@ -32,7 +32,7 @@ static void agrees_with_the_compiler(void **state) {
   AGREES(-1 < 1U);
   AGREES(-1L < 1U);
   AGREES(-2147483648 < 0);
-  AGREES(-0x80000000 < 0);
+  AGREES(-0x80000000 > 1);
   AGREES((unsigned char)300 == 44 && (signed char)200 < 0);
   AGREES(-7 / 2 == -3 && -7 % 2 == -1);
   AGREES(1 << 3 > 7 | 0 ^ 0 & 1);

@@ -1,5 +1,5 @@
 // Validates UTF-8 as RFC 3629 defines it.
-#include "driver/report/unicode.h"
+#include "driver/unicode.h"
 
 #include <stdbool.h>
 #include <stdint.h>
