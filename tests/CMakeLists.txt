@@ -40,3 +40,5 @@ foreach(script ${scripts})
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/system)
   set_tests_properties(system/${name} PROPERTIES ENVIRONMENT CTRBMC=${PROJECT_BINARY_DIR}/ctrbmc)
 endforeach()
+
+add_subdirectory(fuzz)
