@@ -5,11 +5,19 @@
 
 #include <assert.h>
 
+static void mark_variables(Code *code, const VariableList *variables) {
+  VECTOR_RESIZE(&code->is_variable, code->registers.count);
+  VECTOR_EACH(variable, variables) {
+    code->is_variable.items[code_register(code, *variable)] = !(*variable)->in_memory;
+  }
+}
+
 void code_initialise(Code *code, const Program *program, unsigned options) {
   *code = (Code){.program = program, .options = options};
   code->routines = memory_allocate(program->functions.count, sizeof(Routine));
   code->constants = memory_allocate(1, sizeof(Map));
   VECTOR_RESIZE(&code->registers, CODE_FIRST_GLOBAL + program->globals.count);
+  mark_variables(code, &program->globals);
   VECTOR_EACH(entry, &program->globals) {
     const Variable *global = *entry;
     Cell *value = &code->registers.items[code_register(code, global)];
@@ -38,6 +46,7 @@ void code_free(Code *code) {
   VECTOR_FREE(&code->arguments);
   VECTOR_FREE(&code->registers);
   VECTOR_FREE(&code->scratch);
+  VECTOR_FREE(&code->is_variable);
 }
 
 Operation *compiler_emit(Compiler *compiler, Opcode opcode, const Expression *expression) {
@@ -304,6 +313,7 @@ static void compile_function(Code *code, const Function *function) {
       if (instruction->kind == INSTRUCTION_DECLARE && instruction->target->owner) {
         compiler.is_declared[instruction->target->slot] = true;
       }
+      code->routines[function->index].allocates_on_stack |= instruction->is_on_stack;
     }
   }
   uint32_t first = (uint32_t)code->operations.count;
@@ -329,6 +339,7 @@ const Routine *code_routine(Code *code, uint32_t function) {
   routine->first_local = (uint32_t)code->registers.count;
   routine->local_count = (uint32_t)routine->function->locals.count;
   VECTOR_RESIZE(&code->registers, routine->first_local + routine->local_count);
+  mark_variables(code, &routine->function->locals);
   VECTOR_EACH(local, &routine->function->locals) {
     if ((*local)->in_memory) {
       VECTOR_PUSH(&routine->objects, code_register(code, *local));
@@ -336,4 +347,19 @@ const Routine *code_routine(Code *code, uint32_t function) {
   }
   compile_function(code, routine->function);
   return routine;
+}
+
+void code_visit_program(const Program *program, ExpressionVisitor *visit, void *context) {
+  VECTOR_EACH(function, &program->functions) {
+    VECTOR_EACH(block, &(*function)->blocks) {
+      VECTOR_EACH(instruction, &(*block)->instructions) {
+        for (uint32_t index = 0; index < instruction->operand_count; index++) {
+          expression_visit(instruction->operands[index], visit, context);
+        }
+      }
+      if ((*block)->exit.value) {
+        expression_visit((*block)->exit.value, visit, context);
+      }
+    }
+  }
 }

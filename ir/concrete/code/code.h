@@ -146,6 +146,7 @@ typedef struct Routine {
   uint32_t first_local; // a register; the others follow by their slots
   uint32_t local_count;
   IndexList objects; // the registers of its memory variables
+  bool allocates_on_stack;
 } Routine;
 
 typedef struct Code {
@@ -154,9 +155,10 @@ typedef struct Code {
   VECTOR(Operation) operations;
   VECTOR(Origin) origins;
   IndexList arguments;
-  VECTOR(Cell) registers; // as they start: constants and globals are set
-  Routine *routines;      // by function index
-  IndexList scratch;      // registers for the parts of one instruction
+  VECTOR(Cell) registers;   // as they start: constants and globals are set
+  Routine *routines;        // by function index
+  VECTOR(bool) is_variable; // by register; shorter if the last ones are not
+  IndexList scratch;        // registers for the parts of one instruction
   struct Map *constants;
 } Code;
 
@@ -182,8 +184,15 @@ static inline uint32_t code_register(const Code *code, const Variable *variable)
   return first + variable->slot;
 }
 
+static inline bool code_is_variable(const Code *code, uint32_t number) {
+  return number < code->is_variable.count && code->is_variable.items[number];
+}
+
 // The value of a global's initializer, or of any other constant or static address.
 Cell code_constant_value(const Program *program, const Expression *expression);
+
+// Visits each node of each expression in the program's functions.
+void code_visit_program(const Program *program, ExpressionVisitor *visit, void *context);
 
 static inline bool operation_is_branch(const Operation *operation) {
   return operation->opcode >= OPCODE_IF_EQUAL && operation->opcode <= OPCODE_IF_FLOAT;

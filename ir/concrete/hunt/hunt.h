@@ -1,0 +1,31 @@
+// The search for deep bugs by concrete runs, short and long, from a fixed seed.
+#pragma once
+
+#include "ir/choices.h"
+#include "ir/program.h"
+#include "support/deadline.h"
+
+typedef enum HuntStatus {
+  HUNT_VIOLATED,    // `choices` lead to a violation
+  HUNT_SAFE,        // the program has only one execution, which violates nothing
+  HUNT_UNSUPPORTED, // its only execution reaches the construct `obstacle`
+  HUNT_STOPPED,     // by the deadline, or because more runs seem futile
+} HuntStatus;
+
+typedef struct HuntResult {
+  HuntStatus status;
+  Choices choices; // the caller frees them
+  const Instruction *obstacle;
+  uint64_t runs; // so far
+} HuntResult;
+
+typedef struct Hunt Hunt;
+
+// `program` is checked or working, and must outlive the result.
+Hunt *hunt_create(const Program *program);
+void hunt_free(Hunt *hunt);
+
+// May be called again after a violation, to find another. Runs that make an unchecked invalid
+// access, a long shift or a float cast out of range, or that allocate more than the address space
+// holds, are no violations. One with a signed overflow is held back while a better one is sought.
+HuntResult hunt_next(Hunt *hunt, Deadline deadline);

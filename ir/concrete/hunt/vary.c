@@ -1,0 +1,172 @@
+// Makes the next trial: picks a goal, and changes the run that came closest to it.
+#include "ir/concrete/hunt/fuzzer.h"
+
+#include <string.h>
+
+enum {
+  GOALS_COMPARED = 4,
+  REACHED_GOAL_PENALTY = 4,
+  RECENT_DRAWS = 4,
+};
+
+typedef enum Variation {
+  VARY_REDRAW,
+  VARY_REDRAW_SMALL,
+  VARY_NUDGE,
+  VARY_LEAP,
+  VARY_BY_DISTANCE,
+  VARY_SUBSTITUTE,
+  VARY_COPY,
+  VARY_SCALE,
+  VARY_WHOLE_STREAM,
+  VARY_REMOVE,
+  VARY_REPEAT,
+  VARY_CONTINUATION,
+  VARIATION_COUNT,
+} Variation;
+
+void fuzzer_invent(Fuzzer *fuzzer) {
+  fuzzer->trial.draws.count = 0;
+  fuzzer->trial.seed =
+      fuzzer->run < VALUES_FIXED_SEEDS ? fuzzer->run : random_next(&fuzzer->random);
+}
+
+static uint64_t below(Fuzzer *fuzzer, uint64_t limit) {
+  return random_below(&fuzzer->random, limit);
+}
+
+static uint64_t weariness(const Goal *goal) {
+  return (goal->tries + 1) * (goal->unseen ? 1 : REACHED_GOAL_PENALTY);
+}
+
+static Goal *pick_goal(Fuzzer *fuzzer, uint64_t steps) {
+  Goal *picked = NULL;
+  for (unsigned round = 0; round < GOALS_COMPARED && fuzzer->goals.count > 0; round++) {
+    Goal *goal = &fuzzer->goals.items[below(fuzzer, fuzzer->goals.count)];
+    if (goal->best && goal->draw_count > 0 && goal->best->trial.draws.count >= goal->draw_count &&
+        goal->steps / 2 <= steps && (!picked || weariness(goal) < weariness(picked))) {
+      picked = goal;
+    }
+  }
+  return picked;
+}
+
+// Draws shortly before the branch are the likeliest to matter.
+static size_t pick_position(Fuzzer *fuzzer, size_t count) {
+  return count - 1 - below(fuzzer, count > RECENT_DRAWS && below(fuzzer, 2) ? RECENT_DRAWS : count);
+}
+
+// If an operand of the branch is a drawn value, draws the other operand in its place.
+static void substitute(Fuzzer *fuzzer, const Goal *goal, size_t count, size_t start) {
+  uint64_t offset = below(fuzzer, 2) ? 0 : below(fuzzer, 3) - 1;
+  for (size_t step = 0; step < count; step++) {
+    Draw *draw = &fuzzer->trial.draws.items[(start + count - step) % count];
+    uint64_t mask = (uint64_t)bits_mask(draw->type.width < 32 ? draw->type.width : 32);
+    for (unsigned side = 0; side < 2; side++) {
+      if (((draw->value ^ goal->operands[side]) & mask) == 0) {
+        draw->value = goal->operands[!side] + offset;
+        return;
+      }
+    }
+  }
+  fuzzer->trial.draws.items[start].value = goal->operands[below(fuzzer, 2)] + offset;
+}
+
+static uint64_t either_sign(Fuzzer *fuzzer, uint64_t value) {
+  return below(fuzzer, 2) ? value : -value;
+}
+
+static uint64_t distance_step(Fuzzer *fuzzer, const Goal *goal) {
+  int64_t distance = (int64_t)(goal->operands[0] - goal->operands[1]);
+  int64_t slope = below(fuzzer, 2) ? 1 : 1 + (int64_t)below(fuzzer, 8);
+  return either_sign(fuzzer, (uint64_t)(distance / slope)) +
+         below(fuzzer, 2) * (below(fuzzer, 3) - 1);
+}
+
+static void set_whole_stream(Trial *trial, Draw model) {
+  VECTOR_EACH(draw, &trial->draws) {
+    if (draw->stream == model.stream) {
+      draw->value = model.value;
+    }
+  }
+}
+
+static void repeat_draw(Trial *trial, size_t position) {
+  VECTOR_PUSH(&trial->draws, (Draw){0});
+  memmove(&trial->draws.items[position + 1], &trial->draws.items[position],
+          (trial->draws.count - 1 - position) * sizeof(Draw));
+}
+
+static void remove_draw(Trial *trial, size_t position) {
+  trial->draws.count--;
+  memmove(&trial->draws.items[position], &trial->draws.items[position + 1],
+          (trial->draws.count - position) * sizeof(Draw));
+}
+
+static void vary_once(Fuzzer *fuzzer, const Goal *goal) {
+  Trial *trial = &fuzzer->trial;
+  size_t count = goal->draw_count < trial->draws.count ? goal->draw_count : trial->draws.count;
+  size_t position = pick_position(fuzzer, count);
+  Draw *draw = &trial->draws.items[position];
+  const Stream *stream = &fuzzer->streams[draw->stream]->stream;
+  Source broad = below(fuzzer, 2) ? SOURCE_MIXED : SOURCE_SURVIVOR;
+  unsigned width = fuzzer->is_small ? 4 : values_drawn_type(draw->type).width;
+  switch ((Variation)below(fuzzer, VARIATION_COUNT)) {
+  case VARY_REDRAW:
+    draw->value = values_draw(&fuzzer->values, stream, fuzzer->is_small ? SOURCE_NATURAL : broad,
+                              draw->type, &fuzzer->random);
+    break;
+  case VARY_REDRAW_SMALL:
+    draw->value = values_draw(&fuzzer->values, stream, (Source)below(fuzzer, SOURCE_BOUNDARY),
+                              draw->type, &fuzzer->random);
+    break;
+  case VARY_NUDGE:
+    draw->value += either_sign(fuzzer, 1 + below(fuzzer, 2) * below(fuzzer, 8));
+    break;
+  case VARY_LEAP:
+    draw->value += either_sign(fuzzer, (uint64_t)1 << below(fuzzer, width));
+    break;
+  case VARY_BY_DISTANCE:
+    draw->value += distance_step(fuzzer, goal);
+    break;
+  case VARY_SUBSTITUTE:
+    substitute(fuzzer, goal, count, position);
+    break;
+  case VARY_COPY:
+    draw->value = trial->draws.items[pick_position(fuzzer, count)].value;
+    break;
+  case VARY_SCALE:
+    draw->value = below(fuzzer, 2) ? 2 * draw->value : (uint64_t)((int64_t)draw->value / 2);
+    break;
+  case VARY_WHOLE_STREAM:
+    set_whole_stream(trial, *draw);
+    break;
+  case VARY_REMOVE:
+    remove_draw(trial, position);
+    break;
+  case VARY_REPEAT:
+    repeat_draw(trial, position);
+    break;
+  default:
+    trial->draws.count = position + 1;
+    trial->seed = random_next(&fuzzer->random);
+    break;
+  }
+}
+
+void fuzzer_vary(Fuzzer *fuzzer, uint64_t steps) {
+  Goal *goal = pick_goal(fuzzer, steps);
+  if (!goal) {
+    fuzzer_invent(fuzzer);
+    return;
+  }
+  goal->tries++;
+  trial_assign(&fuzzer->trial, &goal->best->trial);
+  if (below(fuzzer, 2)) {
+    fuzzer->trial.draws.count = goal->draw_count;
+    fuzzer->trial.seed = random_next(&fuzzer->random);
+  }
+  do {
+    vary_once(fuzzer, goal);
+  } while (fuzzer->trial.draws.count > 0 && below(fuzzer, 5) < 2);
+}
