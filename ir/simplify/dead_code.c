@@ -17,19 +17,19 @@ uint32_t *simplify_count_uses(const Function *function) {
 }
 
 // Whether `copy` does nothing but move the result of `source`, which may then write there itself.
-static bool only_moves(const Program *program, const Instruction *source, const Instruction *copy,
-                       const uint32_t *uses) {
+static bool only_moves(const Simplifier *simplifier, const Instruction *source,
+                       const Instruction *copy, const uint32_t *uses) {
   const Variable *middle = source->target;
   if (copy->kind != INSTRUCTION_ASSIGN || !middle || !middle->owner || uses[middle->slot] != 1 ||
       source->kind == INSTRUCTION_DEAD || source->kind == INSTRUCTION_DECLARE ||
-      simplify_is_leak_root(program, middle)) {
+      simplify_is_leak_root(simplifier->program, middle)) {
     return false;
   }
   const Expression *value = copy->operands[0];
   // An input is any pattern of bits, whatever their sign.
-  if (source->kind == INSTRUCTION_INPUT && value->kind == OPERATOR_CAST &&
-      type_is_integer(value->type) && type_is_integer(middle->type) &&
-      value->type.width == middle->type.width) {
+  if (source->kind == INSTRUCTION_INPUT && !simplifier->options.keeps_inputs &&
+      value->kind == OPERATOR_CAST && type_is_integer(value->type) &&
+      type_is_integer(middle->type) && value->type.width == middle->type.width) {
     value = value->operands[0];
   }
   return value->kind == OPERATOR_VARIABLE && value->variable == middle;
@@ -42,8 +42,7 @@ bool simplify_coalesce(Simplifier *simplifier, Function *function) {
     InstructionList *instructions = &(*block)->instructions;
     size_t kept = 0;
     VECTOR_EACH(instruction, instructions) {
-      if (kept > 0 &&
-          only_moves(simplifier->program, &instructions->items[kept - 1], instruction, uses)) {
+      if (kept > 0 && only_moves(simplifier, &instructions->items[kept - 1], instruction, uses)) {
         instructions->items[kept - 1].target = instruction->target;
         changed = true;
       } else {
@@ -108,7 +107,7 @@ static bool is_useless(const Sweep *sweep, const Instruction *instruction) {
   case INSTRUCTION_INPUT:
   case INSTRUCTION_DECLARE:
     // Without one copy of a site, the others would get its choices.
-    return !is_needed(sweep, target) &&
+    return !is_needed(sweep, target) && !simplify_is_kept_input(sweep->simplifier, instruction) &&
            sweep->simplifier->site_copies.items[instruction->site] == 1 &&
            !(instruction->kind == INSTRUCTION_ALLOCATE && program->tracks_leaks);
   case INSTRUCTION_DEAD:

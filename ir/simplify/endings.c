@@ -22,7 +22,7 @@ static bool may_not_continue(const Instruction *instruction) {
 }
 
 // Drops all after an instruction that never continues, and the plain effects before it.
-static bool cut_at_stop(Block *block) {
+static bool cut_at_stop(const Simplifier *simplifier, Block *block) {
   InstructionList *instructions = &block->instructions;
   size_t kept = 0;
   for (size_t i = 0; i < instructions->count; i++) {
@@ -34,7 +34,9 @@ static bool cut_at_stop(Block *block) {
       edit_halt(block);
       return changed;
     }
-    kept = may_not_continue(&instruction) ? i + 1 : kept;
+    kept = may_not_continue(&instruction) || simplify_is_kept_input(simplifier, &instruction)
+               ? i + 1
+               : kept;
   }
   return false;
 }
@@ -139,7 +141,7 @@ static bool absorb_ending(Simplifier *simplifier, const Function *function, Bloc
 bool simplify_endings(Simplifier *simplifier, Function *function) {
   bool changed = false;
   VECTOR_EACH(block, &function->blocks) {
-    changed |= cut_at_stop(*block);
+    changed |= cut_at_stop(simplifier, *block);
   }
   // A loop that never ends may leak, and only following it can show that we do not know.
   if (!simplifier->program->tracks_leaks) {

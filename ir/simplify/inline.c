@@ -157,7 +157,7 @@ static Block *inline_call(Simplifier *simplifier, Function *caller, Block *block
   if (!is_small(simplifier, callee)) {
     uint32_t *height = &simplifier->facts[caller->index].height;
     *height = *height > facts->height ? *height : facts->height + 1;
-    simplifier->growth_left -= simplifier->flattens && !copy.is_only_call ? facts->size : 0;
+    simplifier->growth_left -= simplifier->options.flattens && !copy.is_only_call ? facts->size : 0;
   }
   if (caller == program->entry && caller->is_library && !callee->is_library) {
     adopt_identity(caller, callee);

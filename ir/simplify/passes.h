@@ -8,6 +8,7 @@
 
 #include "ir/edit.h"
 #include "ir/fold.h"
+#include "ir/simplify/simplify.h"
 #include "support/map.h"
 
 typedef struct FunctionFacts {
@@ -21,8 +22,7 @@ typedef struct FunctionFacts {
 typedef struct Simplifier {
   Program *program;
   Arena *arena;
-  bool validate;
-  bool flattens;
+  SimplifyOptions options;
   size_t growth_left;    // for the copies that flattening makes
   FunctionFacts *facts;  // by function
   IndexList site_copies; // by site: at least as many as there are instructions with it
@@ -51,6 +51,11 @@ uint32_t *simplify_count_uses(const Function *function);
 
 static inline void simplify_touch(Simplifier *simplifier, const Function *function) {
   map_put(&simplifier->is_clean, (uintptr_t)function, false);
+}
+
+static inline bool simplify_is_kept_input(const Simplifier *simplifier,
+                                          const Instruction *instruction) {
+  return simplifier->options.keeps_inputs && instruction->kind == INSTRUCTION_INPUT;
 }
 
 // The leak check reads such a register although no expression names it.

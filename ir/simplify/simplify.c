@@ -1,7 +1,5 @@
 // The simplifier's passes, in order. Callees go first, so that each is inlined at its smallest.
 // Every repetition has a fixed limit, which keeps the whole near linear.
-#include "ir/simplify/simplify.h"
-
 #include "ir/simplify/passes.h"
 #include "ir/validate.h"
 #include "support/components.h"
@@ -17,7 +15,7 @@ typedef bool LocalPass(Simplifier *simplifier, Function *function);
 
 static void check(const Simplifier *simplifier, const Function *function, const char *pass) {
   Diagnostics diagnostics = {.stream = stderr};
-  if (simplifier->validate &&
+  if (simplifier->options.validate &&
       !(function ? validate_function(simplifier->program, function, &diagnostics)
                  : validate_program(simplifier->program, &diagnostics))) {
     fprintf(stderr, "after the simplifier's pass \"%s\"\n", pass);
@@ -125,7 +123,6 @@ static bool simplify_functions(Simplifier *simplifier) {
 
 static void simplify_all(Simplifier *simplifier) {
   Program *program = simplifier->program;
-  simplifier->arena = &program->arena;
   simplify_globals(simplifier);
   for (unsigned round = 1; simplify_functions(simplifier) && round < PROGRAM_ROUNDS; round++) {
     edit_drop_unused(program);
@@ -141,13 +138,13 @@ static void simplify_all(Simplifier *simplifier) {
   map_free(&simplifier->is_clean);
 }
 
-void simplify_program(Program *program, bool validate) {
-  simplify_all(&(Simplifier){.program = program, .validate = validate});
+void simplify_with_options(Program *program, SimplifyOptions options) {
+  simplify_all(&(Simplifier){.program = program,
+                             .arena = &program->arena,
+                             .options = options,
+                             .growth_left = options.flattens ? FLATTENING_GROWTH : 0});
 }
 
-void simplify_flatten(Program *program, bool validate) {
-  simplify_all(&(Simplifier){.program = program,
-                             .validate = validate,
-                             .flattens = true,
-                             .growth_left = FLATTENING_GROWTH});
+void simplify_program(Program *program, bool validate) {
+  simplify_with_options(program, (SimplifyOptions){.validate = validate});
 }

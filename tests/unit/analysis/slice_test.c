@@ -240,7 +240,7 @@ static void random_programs_keep_their_outcomes(void **state) {
                                         [PROPERTY_MEMORY_TRACKED] = seed % 7 == 0}};
     checks_instrument(checked, &options);
     Program *working = program_clone(checked);
-    (seed % 3 == 0 ? simplify_flatten : simplify_program)(working, true);
+    simplify_with_options(working, (SimplifyOptions){true, seed % 3 == 0, seed % 11 == 0});
     compare_runs(seed, checked, working);
     slice_program(working, true);
     violations += compare_runs(seed, checked, working);
