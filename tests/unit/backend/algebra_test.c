@@ -3,6 +3,7 @@
 
 #include "backend/algebra.h"
 #include "backend/algebra/prover.h"
+#include "backend/solving/engine.h"
 #include "random_terms.h"
 
 // Shorthand, for a TermStore named `store`.
@@ -130,9 +131,7 @@ static Term true_comparison(Samples *samples) {
 static void satisfiable_conditions_are_never_refuted(void **state) {
   (void)state;
   static const unsigned widths[] = {2, 3, 4, 8, 32, 64, 128};
-  const char *wanted = getenv("CTRBMC_TEST_SEEDS");
-  uint64_t seeds = wanted ? strtoull(wanted, NULL, 10) : 700;
-  for (uint64_t seed = 0; seed < seeds; seed++) {
+  for (uint64_t seed = 0; seed < seed_count(700); seed++) {
     Samples samples = samples_create(seed, widths[seed % ARRAY_LENGTH(widths)], 20 + seed % 50);
     Term conditions[16];
     for (size_t i = 0; i < ARRAY_LENGTH(conditions); i++) {
@@ -148,6 +147,36 @@ static void satisfiable_conditions_are_never_refuted(void **state) {
   }
 }
 
+// Bit-blasts the negation of each lemma, which checks the reasons that refutations give.
+static void lemmas_always_hold(void **state) {
+  (void)state;
+  size_t checked = 0;
+  for (uint64_t seed = 0; seed < seed_count(300); seed++) {
+    Samples samples = samples_create(seed, 3 + seed % 4, 20 + seed % 30);
+    TermStore *store = samples.store;
+    Term conditions[12];
+    for (size_t i = 0; i < ARRAY_LENGTH(conditions); i++) {
+      Term first = true_comparison(&samples);
+      conditions[i] = term_or(store, NOT(first), NOT(true_comparison(&samples)));
+    }
+    TermList lemmas = {0};
+    prover_refutes(store, conditions, ARRAY_LENGTH(conditions),
+                   (ProverLimits){.work = 1000000, .failures = 20}, &lemmas);
+    Engine *engine = sat_engine_create(store);
+    Model model = {.store = store};
+    VECTOR_EACH(lemma, &lemmas) {
+      Term negation = NOT(*lemma);
+      assert_int_equal(engine->check(engine, &negation, 1, (SolverLimits){0}, &model),
+                       SOLVER_UNSATISFIABLE);
+      checked++;
+    }
+    engine->free(engine);
+    VECTOR_FREE(&lemmas);
+    samples_free(&samples);
+  }
+  assert_true(checked > 100);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_product_invariant_survives_branches),
@@ -156,6 +185,7 @@ int main(void) {
       cmocka_unit_test(sums_keep_their_order_only_without_wrapping),
       cmocka_unit_test(bounds_decide_which_sums_extend),
       cmocka_unit_test(satisfiable_conditions_are_never_refuted),
+      cmocka_unit_test(lemmas_always_hold),
   };
   return cmocka_run_group_tests(tests, create_store, free_store);
 }

@@ -122,8 +122,7 @@ static void simulate_operator(TermStore *store, Random *random, const Shape *sha
 
 static void circuits_match_the_hardware(void **state) {
   (void)state;
-  const char *wanted = getenv("CTRBMC_TEST_SEEDS");
-  unsigned rounds = wanted ? strtoul(wanted, NULL, 10) : 40;
+  unsigned rounds = seed_count(40);
   TermStore *store = term_store_create();
   Random random = {1};
   for (unsigned i = 0; i < OPERATOR_COUNT * ARRAY_LENGTH(FLOAT_WIDTHS); i++) {

@@ -222,3 +222,8 @@ TermList samples_pin(Samples *samples, unsigned assignment) {
   }
   return conditions;
 }
+
+uint64_t seed_count(uint64_t usual) {
+  const char *wanted = getenv("CTRBMC_TEST_SEEDS");
+  return wanted ? strtoull(wanted, NULL, 10) : usual;
+}

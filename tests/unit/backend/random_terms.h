@@ -33,3 +33,5 @@ void samples_free(Samples *samples);
 TermList samples_pin(Samples *samples, unsigned assignment);
 // A number that is often small or at the edge of the type.
 Bits random_edgy(Random *random, unsigned width);
+// How many seeds to try: $CTRBMC_TEST_SEEDS, for a longer run, or else the usual number.
+uint64_t seed_count(uint64_t usual);

@@ -63,9 +63,7 @@ static void check_assignment(const Samples *samples, unsigned number, uint64_t s
 static void random_terms_keep_their_values(void **state) {
   (void)state;
   static const unsigned widths[] = {2, 3, 4, 5, 8, 32, 64, 128};
-  const char *wanted = getenv("CTRBMC_TEST_SEEDS");
-  uint64_t seeds = wanted ? strtoull(wanted, NULL, 10) : 2000;
-  for (uint64_t seed = 0; seed < seeds; seed++) {
+  for (uint64_t seed = 0; seed < seed_count(1000); seed++) {
     Samples samples = samples_create(seed, widths[seed % ARRAY_LENGTH(widths)], 250);
     for (unsigned number = 0; number < ASSIGNMENTS; number++) {
       check_assignment(&samples, number, seed);

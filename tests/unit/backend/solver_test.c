@@ -33,11 +33,6 @@ static void check_values(Samples *samples, SolverKind kind) {
   solver_free(solver);
 }
 
-static uint64_t seed_count(uint64_t usual) {
-  const char *wanted = getenv("CTRBMC_TEST_SEEDS");
-  return wanted ? strtoull(wanted, NULL, 10) : usual;
-}
-
 static void encodings_compute_the_values(void **state) {
   (void)state;
   static const unsigned widths[] = {2, 3, 4, 5, 8, 13, 32};
