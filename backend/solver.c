@@ -1,7 +1,8 @@
-// Decides who works on a query: the engine, or word-level reasoning first. Checks every model.
+// Decides who works on a query: the algebra, bisection or the engine. Checks every model.
 #include "backend/solver.h"
 
 #include "backend/algebra/prover.h"
+#include "backend/bisection/bisection.h"
 #include "backend/boolector/library.h"
 #include "backend/solving/engine.h"
 #include "backend/solving/survey.h"
@@ -16,18 +17,26 @@ enum {
   LINEAR_WORK = 5000000,
   PRODUCT_WORK = 60000000,
   PRODUCT_FAILURES = 6,
+  // In evaluations of a term, of which about 15,000 take a millisecond.
+  FIRST_BISECTION_WORK = 60000,
+  FLOAT_BISECTION_FACTOR = 8,
+  HOPELESS_BISECTION_WORK = 1000000000,
 };
+
+// The share of time that the engine gets beside a bisection that looks set to finish.
+static const double ENGINE_SHARE = 0.5;
 
 struct Solver {
   TermStore *store;
   SolverKind kind;
   Engine *engine;
+  Bisection *bisection; // of the last query
   Model model;
   TermMap surveyed;
   // The conditions of the last query that are not constants, and then its lemmas.
   TermList goals;
   size_t condition_count;
-  bool is_unfinished; // the algebra has had its turn at that query, but there is no answer
+  bool is_unfinished; // the shortcuts have had their turn at that query, but there is no answer
 };
 
 bool solver_is_available(SolverKind kind) {
@@ -47,6 +56,7 @@ void solver_free(Solver *solver) {
   if (solver->engine) {
     solver->engine->free(solver->engine);
   }
+  bisection_free(solver->bisection);
   model_clear(&solver->model);
   term_map_free(&solver->surveyed);
   VECTOR_FREE(&solver->goals);
@@ -80,27 +90,67 @@ static bool ask_algebra(Solver *solver, Arithmetic arithmetic, Deadline deadline
   return is_refuted;
 }
 
-static SolverAnswer solve(Solver *solver, SolverLimits limits) {
+// Takes turns between bisection and the engine, in growing slices, while the bisection has hope.
+static SolverAnswer finish(Solver *solver, SolverLimits limits) {
+  SolverAnswer answer = SOLVER_UNKNOWN;
+  for (uint64_t work = FLOAT_BISECTION_FACTOR * FIRST_BISECTION_WORK;
+       solver->bisection && !limits.conflicts &&
+       bisection_remaining_work(solver->bisection) < HOPELESS_BISECTION_WORK;
+       work *= 2) {
+    double start = deadline_now(limits.deadline);
+    answer = bisection_run(solver->bisection, work, limits.deadline, &solver->model);
+    // A stopped Boolector would have to start again.
+    if (answer == SOLVER_UNKNOWN && solver->kind == SOLVER_CADICAL) {
+      double slice = ENGINE_SHARE * (deadline_now(limits.deadline) - start);
+      answer =
+          ask_engine(solver, (SolverLimits){.deadline = deadline_within(limits.deadline, slice)});
+    }
+    if (answer != SOLVER_UNKNOWN || deadline_passed(limits.deadline)) {
+      return answer;
+    }
+  }
+  return ask_engine(solver, limits);
+}
+
+static SolverAnswer start_bisection(Solver *solver, Arithmetic arithmetic, Deadline deadline) {
+  solver->bisection = bisection_create(solver->store, solver->goals.items, solver->condition_count);
+  uint64_t factor = arithmetic == ARITHMETIC_FLOATS ? FLOAT_BISECTION_FACTOR : 1;
+  return solver->bisection ? bisection_run(solver->bisection, factor * FIRST_BISECTION_WORK,
+                                           deadline, &solver->model)
+                           : SOLVER_UNKNOWN;
+}
+
+// Tries, briefly, each method that suits the arithmetic of the query.
+static SolverAnswer try_shortcuts(Solver *solver, Deadline deadline) {
   Arithmetic arithmetic = ARITHMETIC_COUNTING;
   VECTOR_EACH(goal, &solver->goals) {
     Arithmetic found = survey_arithmetic(solver->store, &solver->surveyed, *goal);
     arithmetic = found > arithmetic ? found : arithmetic;
   }
+  SolverAnswer answer = SOLVER_UNKNOWN;
   if (arithmetic == ARITHMETIC_LINEAR && solver->kind == SOLVER_CADICAL) {
-    SolverAnswer answer =
-        ask_engine(solver, (SolverLimits){limits.deadline, CONFLICTS_BEFORE_ALGEBRA});
-    if (answer != SOLVER_UNKNOWN) {
-      return answer;
-    }
+    answer = ask_engine(solver, (SolverLimits){deadline, CONFLICTS_BEFORE_ALGEBRA});
   }
-  if (arithmetic != ARITHMETIC_COUNTING && ask_algebra(solver, arithmetic, limits.deadline)) {
+  if (answer != SOLVER_UNKNOWN || arithmetic == ARITHMETIC_COUNTING) {
+    return answer;
+  }
+  if (ask_algebra(solver, arithmetic, deadline)) {
     return SOLVER_UNSATISFIABLE;
   }
-  if (deadline_passed(limits.deadline)) {
-    return SOLVER_UNKNOWN;
+  return start_bisection(solver, arithmetic, deadline);
+}
+
+static SolverAnswer solve(Solver *solver, SolverLimits limits) {
+  if (!solver->is_unfinished) {
+    bisection_free(solver->bisection);
+    solver->bisection = NULL;
+    SolverAnswer answer = try_shortcuts(solver, limits.deadline);
+    if (answer != SOLVER_UNKNOWN || deadline_passed(limits.deadline)) {
+      return answer;
+    }
+    solver->is_unfinished = true;
   }
-  solver->is_unfinished = true;
-  return ask_engine(solver, limits);
+  return finish(solver, limits);
 }
 
 // Makes the conditions the goals, unless they are those of the unfinished query.
@@ -136,7 +186,7 @@ SolverAnswer solver_check(Solver *solver, const Term *conditions, size_t count,
   if (solver->goals.count == 0) {
     return SOLVER_SATISFIABLE;
   }
-  SolverAnswer answer = solver->is_unfinished ? ask_engine(solver, limits) : solve(solver, limits);
+  SolverAnswer answer = solve(solver, limits);
   solver->is_unfinished &= answer == SOLVER_UNKNOWN;
   assert(answer != SOLVER_SATISFIABLE || model_satisfies(&solver->model, conditions, count));
   return answer;

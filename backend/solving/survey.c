@@ -4,6 +4,9 @@
 #include "backend/terms/store.h"
 
 static Arithmetic own_arithmetic(const TermStore *store, const Shape *shape) {
+  if (shape->kind == TERM_FLOAT_ARITHMETIC) {
+    return ARITHMETIC_FLOATS;
+  }
   if (shape->kind < TERM_ADD || shape->kind > TERM_SIGNED_REMAINDER) {
     return ARITHMETIC_COUNTING;
   }

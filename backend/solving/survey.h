@@ -4,11 +4,12 @@
 #include "backend/term.h"
 #include "backend/terms/term_map.h"
 
-// Each includes the ones before it.
+// From the easiest to the hardest.
 typedef enum Arithmetic {
   ARITHMETIC_COUNTING = 1, // only constants are added
   ARITHMETIC_LINEAR,
   ARITHMETIC_PRODUCTS,
+  ARITHMETIC_FLOATS,
 } Arithmetic;
 
 // `known` remembers the answers between calls.

@@ -174,6 +174,14 @@ static Facts bitwise(TermKind kind, const Facts *left, const Facts *right, unsig
   return result;
 }
 
+// Flipping the top bit moves the whole range, which is how a float is negated.
+static void narrow_by_flipped_sign(Facts *result, const TermRange *value, unsigned width) {
+  Arc arcs[] = {unsigned_arc(value), signed_arc(value)};
+  for (size_t i = 0; i < ARRAY_LENGTH(arcs); i++) {
+    narrow_to_arc(&result->range, (Arc){arcs[i].start + bits_sign_bit(width), arcs[i].span}, width);
+  }
+}
+
 static Facts sum(const Facts *left, const Facts *right, bool carry, unsigned width) {
   Facts result = facts_unknown(width);
   Arc first = shortest_arc(left);
@@ -302,7 +310,7 @@ static Facts shifted_right(const TermRange *value, const TermRange *distance, bo
   return result;
 }
 
-static Facts extracted(const Facts *value, unsigned low, unsigned width) {
+static Facts extracted(const Facts *value, unsigned from_width, unsigned low, unsigned width) {
   Facts result = facts_unknown(width);
   const TermRange *range = &value->range;
   TermRange shifted = {range->unsigned_low >> low, range->unsigned_high >> low,
@@ -312,6 +320,11 @@ static Facts extracted(const Facts *value, unsigned low, unsigned width) {
     if (arcs[i].span <= bits_mask(width)) {
       narrow_to_arc(&result.range, arcs[i], width);
     }
+  }
+  if (low == 0 && width + 1 == from_width && range->signed_high >= 0) {
+    // Without its sign, as when a float is made positive, a value is at most the highest of either.
+    narrow_unsigned(&result.range, 0,
+                    greatest((Bits)range->signed_high, bits_truncate(range->unsigned_high, width)));
   }
   result.zeros = bits_truncate(value->zeros >> low, width);
   result.ones = bits_truncate(value->ones >> low, width);
@@ -359,8 +372,14 @@ static Facts loose_facts(const TermStore *store, const Shape *shape, const Facts
     return complement(left, width);
   case TERM_AND:
   case TERM_OR:
-  case TERM_XOR:
     return bitwise(kind, left, right, width);
+  case TERM_XOR: {
+    Facts result = bitwise(kind, left, right, width);
+    if (facts_are_constant(right) && right->ones == bits_sign_bit(width)) {
+      narrow_by_flipped_sign(&result, &left->range, width);
+    }
+    return result;
+  }
   case TERM_ITE:
     return facts_are_constant(left) ? operands[left->range.unsigned_low ? 1 : 2]
                                     : facts_join(&operands[1], &operands[2]);
@@ -399,7 +418,7 @@ static Facts loose_facts(const TermStore *store, const Shape *shape, const Facts
                  facts_exclude_overflow(TERM_MULTIPLY, kind == TERM_SIGNED_MULTIPLY_OVERFLOWS,
                                         operand_width, &left->range, &right->range));
   case TERM_EXTRACT:
-    return extracted(left, shape->detail, width);
+    return extracted(left, operand_width, shape->detail, width);
   case TERM_CONCATENATE:
     return concatenated(left, right, width - operand_width, width);
   case TERM_ZERO_EXTEND:

@@ -2,7 +2,7 @@
 // the greatest positive float, and the unsigned upper bound is the most negative one.
 //
 // Rounding is monotone, so an operation's extremes are the rounded results at its operands' bounds.
-// A float that may be infinite or NaN has no range here.
+// A float that may be NaN has no range here.
 #include "backend/terms/store.h"
 
 enum {
@@ -23,6 +23,13 @@ static bool is_finite(Bits value, unsigned width) {
   return (value & ~bits_sign_bit(width)) < floating_infinity(width);
 }
 
+// Whether all values are NaN.
+static bool is_nan(const Facts *facts, unsigned width) {
+  const TermRange *range = &facts->range;
+  return width != X87_WIDTH && floating_is_nan(range->unsigned_low, width) &&
+         is_negative(range->unsigned_low, width) == is_negative(range->unsigned_high, width);
+}
+
 static Bits rank(Bits value, unsigned width) {
   return is_negative(value, width) ? bits_truncate(~value, width) : value | bits_sign_bit(width);
 }
@@ -34,7 +41,8 @@ static bool read_range(const Facts *facts, unsigned width, FloatRange *result) {
   if (range->signed_high < 0) {
     result->high = range->unsigned_low;
   }
-  return width != X87_WIDTH && is_finite(result->low, width) && is_finite(result->high, width);
+  return width != X87_WIDTH && !floating_is_nan(result->low, width) &&
+         !floating_is_nan(result->high, width);
 }
 
 static Facts facts_of_hull(const Bits *values, size_t count, unsigned width) {
@@ -68,36 +76,54 @@ static bool holds_zero(FloatRange range, unsigned width) {
   return !floating_less(0, range.low, width) && !floating_less(range.high, 0, width);
 }
 
+// Whether zero times infinity is possible, which need not be at a corner.
+static bool hides_nan(FloatRange left, FloatRange right, unsigned width) {
+  return holds_zero(left, width) && !(is_finite(right.low, width) && is_finite(right.high, width));
+}
+
 static Facts arithmetic(const Shape *shape, const Facts *operands) {
   unsigned width = shape->width;
   FloatingOperation operation = shape->detail;
   unsigned last = shape_operand_count(shape) - 1;
   FloatRange left;
   FloatRange right;
+  if (is_nan(&operands[1], width) || is_nan(&operands[last], width)) {
+    return facts_of_constant(floating_nan(width), width);
+  }
   if (operation == FLOATING_MULTIPLY_ADD || !read_range(&operands[1], width, &left) ||
       !read_range(&operands[last], width, &right) ||
-      (operation == FLOATING_DIVIDE && holds_zero(right, width))) {
+      (operation == FLOATING_DIVIDE && holds_zero(right, width)) ||
+      (operation == FLOATING_MULTIPLY &&
+       (hides_nan(left, right, width) || hides_nan(right, left, width)))) {
     return facts_unknown(width);
   }
   Rounding modes[2];
   enclosing_modes(&operands[0], modes);
   bool is_square = operation == FLOATING_MULTIPLY && shape->operands[1] == shape->operands[2];
   Bits results[8];
-  for (size_t i = 0; i < ARRAY_LENGTH(results); i++) {
+  size_t count = modes[0] == modes[1] ? 4 : 8;
+  for (size_t i = 0; i < count; i++) {
     Bits corner[] = {i & 1 ? left.high : left.low, i & 2 ? right.high : right.low};
     results[i] = floating_apply(operation, width, modes[i / 4], corner);
     if (is_square && is_negative(results[i], width)) {
       results[i] = 0;
     }
   }
-  return facts_of_hull(results, ARRAY_LENGTH(results), width);
+  return facts_of_hull(results, count, width);
 }
 
-static Facts comparison(TermKind kind, const Facts *operands, unsigned width) {
+static Facts comparison(const Shape *shape, const Facts *operands, unsigned width) {
+  TermKind kind = shape->kind;
   FloatRange left;
   FloatRange right;
+  if (is_nan(&operands[0], width) || is_nan(&operands[1], width)) {
+    return facts_of_constant(0, 1);
+  }
   if (!read_range(&operands[0], width, &left) || !read_range(&operands[1], width, &right)) {
     return facts_unknown(1);
+  }
+  if (shape->operands[0] == shape->operands[1]) {
+    return facts_of_constant(kind == TERM_FLOAT_EQUAL, 1);
   }
   if (floating_less(left.high, right.low, width)) {
     return facts_of_constant(kind == TERM_FLOAT_LESS, 1);
@@ -111,6 +137,9 @@ static Facts conversion(const Shape *shape, const Facts *operands, unsigned from
   bool is_signed = shape->detail;
   FloatRange range = {range_low(&operands[1].range, is_signed, from_width),
                       range_high(&operands[1].range, is_signed, from_width)};
+  if (shape->kind == TERM_FLOAT_CONVERT && is_nan(&operands[1], from_width)) {
+    return facts_of_constant(floating_nan(shape->width), shape->width);
+  }
   if (shape->kind == TERM_FLOAT_CONVERT && !read_range(&operands[1], from_width, &range)) {
     return facts_unknown(shape->width);
   }
@@ -147,7 +176,7 @@ Facts facts_of_float_shape(const TermStore *store, const Shape *shape, const Fac
     return arithmetic(shape, operands);
   case TERM_FLOAT_EQUAL:
   case TERM_FLOAT_LESS:
-    return comparison(shape->kind, operands, from_width);
+    return comparison(shape, operands, from_width);
   case TERM_FLOAT_TO_INTEGER:
     return truncation(shape, &operands[0], from_width);
   default:

@@ -1,10 +1,6 @@
 // Constructors of the float operators. They stay whole until a solver encodes them.
 #include "backend/terms/rewrite.h"
 
-enum {
-  X87_WIDTH = 80,
-};
-
 static unsigned operand_count(FloatingOperation operation) {
   if (operation == FLOATING_SQUARE_ROOT || operation == FLOATING_ROUND) {
     return 1;
@@ -57,18 +53,8 @@ static Term compare(TermStore *store, TermKind kind, Term left, Term right) {
   return rewrite_binary(store, kind, 1, left, right);
 }
 
-static bool is_bounded(const TermStore *store, Term value) {
-  unsigned width = term_width(store, value);
-  TermRange range = term_range(store, value);
-  return width != X87_WIDTH && range.signed_high <= (SignedBits)floating_infinity(width) &&
-         range.unsigned_high <= (floating_infinity(width) | bits_sign_bit(width));
-}
-
 Term term_float_equal(TermStore *store, Term left, Term right) {
   rewrite_order(store, &left, &right);
-  if (left == right && is_bounded(store, left)) {
-    return TERM_TRUE;
-  }
   return compare(store, TERM_FLOAT_EQUAL, left, right);
 }
 

@@ -3,6 +3,7 @@
 #include "unit.h"
 
 #include "backend/sat/blaster.h"
+#include "backend/solving/engine.h"
 #include "backend/terms/store.h"
 #include "random_terms.h"
 
@@ -194,6 +195,9 @@ static void solve_chain(SolverKind kind, Random *random, unsigned number) {
   }
   Term result = shape_build(store, &shape);
   Solver *solver = solver_create(store, kind);
+  Engine *engine =
+      kind == SOLVER_CADICAL ? sat_engine_create(store) : boolector_engine_create(store);
+  Model model = {.store = store};
   for (unsigned round = 0; round < 3; round++) {
     Term conditions[] = {
         term_equal(store, mode, term_constant(store, 8, random_below(random, ROUNDING_AWAY))),
@@ -204,7 +208,11 @@ static void solve_chain(SolverKind kind, Random *random, unsigned number) {
     Term value = term_constant(store, shape.width, solver_value(solver, result));
     conditions[3] = term_not(store, term_equal(store, result, value));
     assert_int_equal(solver_check(solver, conditions, 4, (SolverLimits){0}), SOLVER_UNSATISFIABLE);
+    assert_int_equal(engine->check(engine, conditions, 4, (SolverLimits){0}, &model),
+                     SOLVER_UNSATISFIABLE);
   }
+  model_clear(&model);
+  engine->free(engine);
   solver_free(solver);
   term_store_free(store);
 }

@@ -1,6 +1,8 @@
 // Both back ends against plain evaluation and against each other, and their limits.
 #include "unit.h"
 
+#include "backend/bisection/bisection.h"
+#include "backend/solving/engine.h"
 #include "random_terms.h"
 
 static const SolverLimits NO_LIMITS = {0};
@@ -17,20 +19,27 @@ static Term differs_anywhere(Samples *samples, unsigned assignment) {
   return differs;
 }
 
-static void check_values(Samples *samples, SolverKind kind) {
-  Solver *solver = solver_create(samples->store, kind);
+// Asks one engine, with no shortcut before it, and checks its model.
+static SolverAnswer ask(Engine *engine, TermStore *store, const Term *conditions, size_t count) {
+  Model model = {.store = store};
+  SolverAnswer answer = engine->check(engine, conditions, count, NO_LIMITS, &model);
+  assert_true(answer == SOLVER_UNSATISFIABLE || model_satisfies(&model, conditions, count));
+  model_clear(&model);
+  return answer;
+}
+
+static void check_values(Samples *samples, Engine *engine) {
+  TermStore *store = samples->store;
   for (unsigned assignment = 0; assignment < 2; assignment++) {
     TermList conditions = samples_pin(samples, assignment);
     Term differs = differs_anywhere(samples, assignment);
     VECTOR_PUSH(&conditions, differs);
-    assert_int_equal(solver_check(solver, conditions.items, conditions.count, NO_LIMITS),
-                     SOLVER_UNSATISFIABLE);
-    VECTOR_LAST(&conditions) = term_not(samples->store, differs);
-    assert_int_equal(solver_check(solver, conditions.items, conditions.count, NO_LIMITS),
-                     SOLVER_SATISFIABLE);
+    assert_int_equal(ask(engine, store, conditions.items, conditions.count), SOLVER_UNSATISFIABLE);
+    VECTOR_LAST(&conditions) = term_not(store, differs);
+    assert_int_equal(ask(engine, store, conditions.items, conditions.count), SOLVER_SATISFIABLE);
     VECTOR_FREE(&conditions);
   }
-  solver_free(solver);
+  engine->free(engine);
 }
 
 static void encodings_compute_the_values(void **state) {
@@ -38,9 +47,9 @@ static void encodings_compute_the_values(void **state) {
   static const unsigned widths[] = {2, 3, 4, 5, 8, 13, 32};
   for (uint64_t seed = 0; seed < seed_count(70); seed++) {
     Samples samples = samples_create(seed, widths[seed % ARRAY_LENGTH(widths)], 100);
-    check_values(&samples, SOLVER_CADICAL);
+    check_values(&samples, sat_engine_create(samples.store));
     if (solver_is_available(SOLVER_BOOLECTOR) && samples.width <= 8) {
-      check_values(&samples, SOLVER_BOOLECTOR);
+      check_values(&samples, boolector_engine_create(samples.store));
     }
     samples_free(&samples);
   }
@@ -57,25 +66,41 @@ static Term random_condition(Samples *samples) {
   }
 }
 
-static void back_ends_agree(void **state) {
+static void check_bisection(TermStore *store, const Term *conditions, size_t count,
+                            SolverAnswer expected) {
+  Bisection *bisection = bisection_create(store, conditions, count);
+  Model model = {.store = store};
+  SolverAnswer answer =
+      bisection ? bisection_run(bisection, 100000, (Deadline){0}, &model) : SOLVER_UNKNOWN;
+  assert_true(answer == SOLVER_UNKNOWN || answer == expected);
+  assert_true(answer != SOLVER_SATISFIABLE || model_satisfies(&model, conditions, count));
+  model_clear(&model);
+  bisection_free(bisection);
+}
+
+static void all_methods_agree(void **state) {
   (void)state;
-  if (!solver_is_available(SOLVER_BOOLECTOR)) {
-    skip();
-  }
-  for (uint64_t seed = 0; seed < seed_count(60); seed++) {
-    Samples samples = samples_create(seed, 2 + seed % 4, 150);
-    Solver *first = solver_create(samples.store, SOLVER_CADICAL);
-    Solver *second = solver_create(samples.store, SOLVER_BOOLECTOR);
+  for (uint64_t seed = 0; seed < seed_count(100); seed++) {
+    Samples samples = samples_create(seed, 2 + seed % 4, seed % 3 ? 150 : 60);
+    TermStore *store = samples.store;
+    Solver *solver = solver_create(store, SOLVER_CADICAL);
+    Engine *engines[] = {sat_engine_create(store), boolector_engine_create(store)};
     for (unsigned query = 0; query < 8; query++) {
       Term conditions[5];
-      for (size_t i = 0; i < ARRAY_LENGTH(conditions); i++) {
+      size_t count = 1 + query % ARRAY_LENGTH(conditions);
+      for (size_t i = 0; i < count; i++) {
         conditions[i] = random_condition(&samples);
       }
-      assert_int_equal(solver_check(first, conditions, ARRAY_LENGTH(conditions), NO_LIMITS),
-                       solver_check(second, conditions, ARRAY_LENGTH(conditions), NO_LIMITS));
+      SolverAnswer answer = solver_check(solver, conditions, count, NO_LIMITS);
+      for (size_t i = 0; i < ARRAY_LENGTH(engines) && engines[i]; i++) {
+        assert_int_equal(ask(engines[i], store, conditions, count), answer);
+      }
+      check_bisection(store, conditions, count, answer);
     }
-    solver_free(first);
-    solver_free(second);
+    for (size_t i = 0; i < ARRAY_LENGTH(engines) && engines[i]; i++) {
+      engines[i]->free(engines[i]);
+    }
+    solver_free(solver);
     samples_free(&samples);
   }
 }
@@ -114,7 +139,7 @@ static Term factors(TermStore *store, unsigned width, Bits product) {
 static void a_query_resumes_after_its_budget(void **state) {
   (void)state;
   TermStore *store = term_store_create();
-  Term prime = factors(store, 24, 4000037);
+  Term prime = factors(store, 28, 100000007);
   Solver *solver = solver_create(store, SOLVER_CADICAL);
   unsigned stops = 0;
   SolverAnswer answer;
@@ -149,7 +174,7 @@ static void a_stopped_solver_can_go_on(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(encodings_compute_the_values),
-      cmocka_unit_test(back_ends_agree),
+      cmocka_unit_test(all_methods_agree),
       cmocka_unit_test(long_chains_of_writes_are_refined),
       cmocka_unit_test(a_query_resumes_after_its_budget),
       cmocka_unit_test(a_stopped_solver_can_go_on),
