@@ -1,0 +1,191 @@
+// Lvalues: their addresses, the bounds of their subscripts, and reading and writing them.
+#include "frontend/lower/lowerer.h"
+
+Place place_of_symbol(Lowerer *lowerer, Symbol *symbol) {
+  Place place = {.type = symbol->type};
+  if (symbol->type->kind != CTYPE_FUNCTION && !symbol->is_indirect &&
+      !lower_variable(lowerer, symbol)->in_memory) {
+    place.variable = lower_variable(lowerer, symbol);
+  } else {
+    place.address = lower_symbol_address(lowerer, symbol);
+  }
+  return place;
+}
+
+// Code may use a trailing array as if it were flexible, whatever length it has.
+static bool is_trailing(const Node *array) {
+  if (array->kind != NODE_MEMBER || !array->member) {
+    return false;
+  }
+  const Record *record = array->first->type->record;
+  return array->member == &VECTOR_LAST(&record->members) ||
+         (record->is_union && array->first->kind != NODE_SYMBOL);
+}
+
+// The array that a subscript applies to, or NULL if it applies to a pointer.
+static const Node *indexed_array(const Node *node) {
+  const Node *pointer = node->first;
+  const Node *array = pointer->kind == NODE_ADDRESS ? pointer->first : NULL;
+  return array && array->type->kind == CTYPE_ARRAY && array->type->target == pointer->type->target
+             ? array
+             : NULL;
+}
+
+// NULL if the index is in bounds whatever its value.
+static const Expression *below_length(Lowerer *lowerer, const CType *array,
+                                      const Expression *index) {
+  if (!array->length_symbol) {
+    return array->length > type_maximum(index->type)
+               ? NULL
+               : scalar_binary(lowerer, OPERATOR_LESS, index,
+                               scalar_constant(lowerer, index->type, array->length));
+  }
+  const Expression *length = place_read(lowerer, place_of_symbol(lowerer, array->length_symbol));
+  Type type = index->type.width > length->type.width ? type_unsigned(index->type.width) : length->type;
+  return scalar_binary(lowerer, OPERATOR_LESS, scalar_convert(lowerer, index, type),
+                       scalar_convert(lowerer, length, type));
+}
+
+static void check_bounds(Lowerer *lowerer, const Node *node, const Node *array,
+                         const Expression *index) {
+  const CType *type = array->type;
+  if (is_trailing(array) || (!type->length_symbol && type->length == 0) ||
+      (index->kind == OPERATOR_CONSTANT && index->value < type->length &&
+       index->value <= type_maximum(index->type))) {
+    return;
+  }
+  const Expression *condition = below_length(lowerer, type, index);
+  if (type_is_signed(index->type)) {
+    const Expression *low =
+        scalar_binary(lowerer, OPERATOR_LESS_EQUAL, scalar_constant(lowerer, index->type, 0), index);
+    condition = condition ? scalar_binary(lowerer, OPERATOR_AND, low, condition) : low;
+  }
+  if (condition) {
+    char text[SYNTAX_SPELLING_SIZE];
+    emit_assert(lowerer, PROPERTY_ARRAY_BOUNDS, condition, node->location,
+                arena_format(lowerer->arena, "the index of %s is within bounds",
+                             node->syntax ? syntax_spell(text, node->syntax) : "an array"));
+  }
+}
+
+static const Expression *element_address(Lowerer *lowerer, const Node *node, bool is_accessed) {
+  const Node *array = indexed_array(node);
+  const Expression *base =
+      array ? lower_place(lowerer, array, is_accessed).address : lower_value(lowerer, node->first);
+  base = emit_protect(lowerer, base, node->second->effects);
+  const Expression *index = lower_value(lowerer, node->second);
+  if (array && is_accessed) {
+    check_bounds(lowerer, node, array, index);
+  }
+  const Expression *size = lower_value(lowerer, node->third);
+  const Expression *offset = scalar_convert(lowerer, index, lowerer->size);
+  if (offset->kind == OPERATOR_CONSTANT && size->kind == OPERATOR_CONSTANT) {
+    return scalar_offset(lowerer, base, offset->value * size->value);
+  }
+  if (!expression_is_constant(size, 1)) {
+    offset = scalar_binary(lowerer, OPERATOR_MULTIPLY, offset, size);
+  }
+  return emit_limit_depth(lowerer, scalar_binary(lowerer, OPERATOR_POINTER_ADD, base, offset));
+}
+
+Place lower_place(Lowerer *lowerer, const Node *node, bool is_accessed) {
+  Place place = {0};
+  switch (node->kind) {
+  case NODE_SYMBOL:
+    place = place_of_symbol(lowerer, node->symbol);
+    break;
+  case NODE_LITERAL:
+    if (!node->symbol->is_hoisted && lower_variable(lowerer, node->symbol)->in_memory) {
+      emit_declare(lowerer, node->symbol->variable, NULL);
+    }
+    lower_initializer(lowerer, node->symbol);
+    place = place_of_symbol(lowerer, node->symbol);
+    break;
+  case NODE_INDEX:
+    place.address = element_address(lowerer, node, is_accessed);
+    break;
+  case NODE_MEMBER:
+    place.address =
+        scalar_offset(lowerer, lower_place(lowerer, node->first, is_accessed).address, node->offset);
+    place.bit_field = node->member && node->member->is_bit_field ? node->member : NULL;
+    break;
+  case NODE_DEREFERENCE:
+    place.address = lower_value(lowerer, node->first);
+    break;
+  default:
+    place.address = lower_value(lowerer, node); // an aggregate that is no lvalue
+    break;
+  }
+  place.node = node;
+  place.type = node->type;
+  return place;
+}
+
+const char *place_spelling(Lowerer *lowerer, Place place) {
+  char text[SYNTAX_SPELLING_SIZE];
+  if (place.node && place.node->syntax) {
+    return arena_string(lowerer->arena, syntax_spell(text, place.node->syntax));
+  }
+  bool is_named = !place.node && place.address->kind == OPERATOR_ADDRESS &&
+                  !place.address->variable->is_temporary &&
+                  place.address->variable->size == ctype_size(place.type);
+  return is_named ? place.address->variable->name : NULL;
+}
+
+// A bit-field is accessed through exactly the bytes that it touches.
+static Type stored_type(Place place) {
+  const Member *field = place.bit_field;
+  return field ? type_unsigned((field->bit_offset + field->bit_width + 7U) / 8 * 8)
+               : ctype_stored_type(place.type);
+}
+
+static const Expression *load(Lowerer *lowerer, Place place) {
+  Expression *value = expression_load(lowerer->arena, stored_type(place), place.address,
+                                      place_spelling(lowerer, place));
+  value->location = place.node ? place.node->location : lowerer->statement;
+  return value;
+}
+
+const Expression *place_read(Lowerer *lowerer, Place place) {
+  if (place.variable) {
+    return expression_variable(lowerer->arena, place.variable);
+  }
+  const Expression *value = load(lowerer, place);
+  const Member *field = place.bit_field;
+  if (field && field->bit_offset > 0) {
+    value = scalar_binary(lowerer, OPERATOR_SHIFT_RIGHT, value,
+                          scalar_constant(lowerer, value->type, field->bit_offset));
+  }
+  if (field && place.type->kind == CTYPE_BOOL) {
+    value = scalar_binary(lowerer, OPERATOR_BIT_AND, value, scalar_constant(lowerer, value->type, 1));
+  }
+  return scalar_convert(lowerer, value, ctype_value_type(place.type));
+}
+
+static const Expression *merge_bits(Lowerer *lowerer, Place place, const Expression *value) {
+  Type type = value->type;
+  Bits mask = bits_mask(place.bit_field->bit_width) << place.bit_field->bit_offset;
+  if (mask == bits_mask(type.width)) {
+    return value;
+  }
+  if (place.bit_field->bit_offset > 0) {
+    value = scalar_binary(lowerer, OPERATOR_SHIFT_LEFT, value,
+                          scalar_constant(lowerer, type, place.bit_field->bit_offset));
+  }
+  value = scalar_binary(lowerer, OPERATOR_BIT_AND, value, scalar_constant(lowerer, type, mask));
+  const Expression *kept = scalar_binary(lowerer, OPERATOR_BIT_AND, load(lowerer, place),
+                                         scalar_constant(lowerer, type, ~mask));
+  return scalar_binary(lowerer, OPERATOR_BIT_OR, kept, value);
+}
+
+void place_write(Lowerer *lowerer, Place place, const Expression *value) {
+  if (place.variable) {
+    emit_assign(lowerer, place.variable, value);
+    return;
+  }
+  value = scalar_convert(lowerer, value, stored_type(place));
+  const Expression *operands[] = {place.address,
+                                  place.bit_field ? merge_bits(lowerer, place, value) : value};
+  emit(lowerer, INSTRUCTION_STORE, NULL, ARRAY_LENGTH(operands), operands)->text =
+      place_spelling(lowerer, place);
+}

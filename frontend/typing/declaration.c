@@ -1,0 +1,308 @@
+// Declarations of variables, functions and typedefs, with their linkage.
+#include "frontend/typing/checker.h"
+
+typedef struct Declared {
+  const Syntax *syntax;
+  const Specifiers *specifiers;
+  const CType *type;
+  Attributes attributes;
+} Declared;
+
+void check_static_assertion(Checker *checker, const Syntax *syntax) {
+  if (check_integer_constant(checker, syntax->first, "a static assertion")->value == 0) {
+    CHECK_ERROR(checker, syntax->location, "this static assertion fails%s%s",
+                syntax->second ? ": " : "", syntax->second ? syntax->second->name->text : "");
+  }
+}
+
+static Binding *bind(Checker *checker, const Declared *declared, Symbol *symbol) {
+  Binding *binding = scope_bind(checker, checker->at.scope,
+                                symbol ? BINDING_SYMBOL : BINDING_TYPEDEF, declared->syntax->name);
+  binding->symbol = symbol;
+  binding->type = declared->type;
+  return binding;
+}
+
+static _Noreturn void report_conflict(Checker *checker, const Declared *declared) {
+  CHECK_ERROR(checker, declared->syntax->location, "this conflicts with an earlier '%s'",
+              declared->syntax->name->text);
+}
+
+static _Noreturn void report_second_definition(Checker *checker, const Declared *declared) {
+  CHECK_ERROR(checker, declared->syntax->location, "'%s' is defined twice",
+              declared->syntax->name->text);
+}
+
+static const Binding *find_in_same_scope(const Checker *checker, const Declared *declared) {
+  const Binding *binding = scope_find(checker, NAME_SPACE_ORDINARY, declared->syntax->name);
+  return binding && binding->scope == checker->at.scope ? binding : NULL;
+}
+
+static void declare_typedef(Checker *checker, Declared *declared) {
+  const Binding *earlier = find_in_same_scope(checker, declared);
+  if (earlier && earlier->kind != BINDING_TYPEDEF) {
+    report_conflict(checker, declared);
+  }
+  if (declared->attributes.alignment) {
+    CType model = *declared->type;
+    model.alignment = declared->attributes.alignment;
+    declared->type = ctype_new(&checker->types, model);
+  }
+  if (declared->attributes.is_transparent && declared->type->kind == CTYPE_RECORD) {
+    declared->type->record->is_transparent = true;
+  }
+  bind(checker, declared, NULL);
+}
+
+// Of two compatible types, the one that says more.
+static const CType *composite(const CType *earlier, const CType *later) {
+  bool loses_prototype = earlier->has_prototype && !later->has_prototype;
+  bool loses_length = earlier->has_length && later->kind == CTYPE_ARRAY && !later->has_length;
+  return loses_prototype || loses_length ? earlier : later;
+}
+
+static bool is_function(const CType *type) {
+  return type->kind == CTYPE_FUNCTION;
+}
+
+static Symbol *find_linked(Checker *checker, Declared *declared) {
+  Name *name = declared->syntax->name;
+  Location location = declared->syntax->location;
+  const Binding *earlier = scope_find_in_file(checker->at.unit, name);
+  if (earlier && earlier->kind == BINDING_SYMBOL) {
+    if (ctype_compatible(earlier->type, declared->type)) {
+      declared->type = composite(earlier->type, declared->type);
+    } else if (!checker->at.function || is_function(earlier->type) != is_function(declared->type)) {
+      report_conflict(checker, declared);
+    }
+    return earlier->symbol;
+  }
+  if (earlier && !checker->at.function) {
+    report_conflict(checker, declared);
+  }
+  const Symbol *other = name->external;
+  bool clashes = other && is_function(other->type) != is_function(declared->type);
+  // A model that the user replaces stays private to its file.
+  bool is_replaced = checker->at.is_library && other &&
+                     (clashes || (other->is_defined && !other->is_library));
+  if (declared->specifiers->storage == WORD_STATIC || is_replaced) {
+    Symbol *symbol = symbol_new(checker, name, declared->type, location);
+    symbol->is_static = true;
+    return symbol;
+  }
+  if (clashes) {
+    report_conflict(checker, declared);
+  }
+  return link_external(checker, name, declared->type, location);
+}
+
+static void add_hook(Checker *checker, HookList *hooks, Symbol *function, uint64_t priority) {
+  VECTOR_EACH(hook, hooks) {
+    if (hook->function == function) {
+      return;
+    }
+  }
+  CONTEXT_PUSH(checker->context, hooks, (Hook){function, priority});
+}
+
+static Binding *declare_linked(Checker *checker, Declared *declared) {
+  Symbol *symbol = find_linked(checker, declared);
+  const Attributes *attributes = &declared->attributes;
+  // Files that disagree about the type of a variable still share its bytes.
+  symbol->is_addressed |=
+      !type_equal(ctype_value_type(symbol->type), ctype_value_type(declared->type));
+  if (!symbol->is_defined) {
+    symbol->type = composite(symbol->type, declared->type);
+  }
+  symbol->is_noreturn |= attributes->is_noreturn;
+  symbol->is_system |= attributes->is_system || declared->syntax->is_system;
+  if (attributes->alignment > symbol->alignment) {
+    symbol->alignment = attributes->alignment;
+  }
+  if (attributes->alias || attributes->asm_name) {
+    symbol->alias_name = attributes->alias ? attributes->alias : attributes->asm_name;
+    symbol->alias_unit = checker->at.unit;
+  }
+  if (attributes->constructor && is_function(symbol->type)) {
+    add_hook(checker, &checker->constructors, symbol, attributes->constructor);
+  }
+  if (attributes->destructor && is_function(symbol->type)) {
+    add_hook(checker, &checker->destructors, symbol, attributes->destructor);
+  }
+  return bind(checker, declared, symbol);
+}
+
+static void mark_defined(Checker *checker, Symbol *symbol, const Declared *declared) {
+  symbol->is_defined = true;
+  symbol->type = declared->type;
+  symbol->location = declared->syntax->location;
+  symbol->is_library = checker->at.is_library;
+}
+
+static void require_complete(Checker *checker, const Symbol *symbol) {
+  if (!ctype_is_complete(symbol->type)) {
+    CHECK_ERROR(checker, symbol->location, "'%s' has the incomplete type '%s'", symbol->name->text,
+                ctype_describe(&checker->types, symbol->type));
+  }
+}
+
+static void declare_global(Checker *checker, Declared *declared) {
+  Binding *binding = declare_linked(checker, declared);
+  Symbol *symbol = binding->symbol;
+  const Syntax *initializer = declared->syntax->third;
+  if (initializer && (is_function(declared->type) || checker->at.function)) {
+    CHECK_ERROR(checker, declared->syntax->location, "'%s' cannot have an initializer here",
+                symbol->name->text);
+  }
+  if (is_function(declared->type) || declared->attributes.alias ||
+      (!initializer && declared->specifiers->storage == WORD_EXTERN)) {
+    return;
+  }
+  if (symbol->contents && (!initializer || declared->attributes.is_weak)) {
+    return;
+  }
+  if (symbol->contents && !symbol->is_weak) {
+    report_second_definition(checker, declared);
+  }
+  mark_defined(checker, symbol, declared);
+  symbol->is_weak = declared->attributes.is_weak;
+  if (initializer) {
+    check_initializer(checker, symbol, initializer);
+    binding->type = symbol->type;
+  }
+}
+
+static Node *make_cleanup(Checker *checker, Symbol *symbol, const Syntax *function) {
+  NodeList arguments = {0};
+  CONTEXT_PUSH(checker->context, &arguments,
+               node_address(checker, node_symbol(checker, symbol, symbol->location)));
+  return call_pointer(checker, check_value(checker, function), arguments, function->location,
+                      function->location);
+}
+
+// A stack that cannot hold the array ends the execution, so its size never wraps around.
+static Node *assume_room(Checker *checker, const CType *type, Location location) {
+  const CType *size = checker->types.size;
+  Node *room = node_constant(checker, size, ctype_maximum_size(&checker->types), location);
+  Node *fits = node_int(checker, 1, location);
+  for (; type->is_variable; type = type->target) {
+    Node *element = node_size(checker, type->target, location);
+    Node *length = type->length_symbol ? node_symbol(checker, type->length_symbol, location)
+                                       : node_constant(checker, size, type->length, location);
+    Node *is_empty = operator_unary(checker, WORD_NOT, element, location);
+    Node *most = operator_binary(checker, WORD_SLASH, room, element, location);
+    Node *is_short = operator_binary(checker, WORD_LESS_EQUAL, length, most, location);
+    fits = node_logical(checker, NODE_AND, location, fits,
+                        node_logical(checker, NODE_OR, location, is_empty, is_short));
+  }
+  return node_new(checker, NODE_ASSUME, basic_type(checker, BASIC_VOID), location, fits, NULL, NULL);
+}
+
+// `inferred` is the initializer of an __auto_type variable, which is typed already.
+static void declare_local(Checker *checker, const Declared *declared, Node *inferred,
+                          StatementList *statements, Location start) {
+  if (find_in_same_scope(checker, declared)) {
+    report_conflict(checker, declared);
+  }
+  const Syntax *syntax = declared->syntax;
+  Symbol *symbol = symbol_new(checker, syntax->name, declared->type, syntax->location);
+  mark_defined(checker, symbol, declared);
+  symbol->is_static = declared->specifiers->storage == WORD_STATIC;
+  symbol->alignment = declared->attributes.alignment;
+  symbol->scope = checker->at.scope;
+  bool is_variable = symbol->type->is_variable;
+  if (is_variable && (symbol->is_static || syntax->third)) {
+    CHECK_ERROR(checker, syntax->location,
+                "an array of variable length cannot be static or have an initializer");
+  }
+  Binding *binding = bind(checker, declared, symbol);
+  if (inferred) {
+    symbol->contents = contents_of_value(checker, inferred);
+  } else if (syntax->third) {
+    check_initializer(checker, symbol, syntax->third);
+    binding->type = symbol->type;
+    symbol->is_self_reading = symbol->is_used;
+  }
+  require_complete(checker, symbol);
+  if (symbol->is_static) {
+    return;
+  }
+  if (declared->attributes.cleanup) {
+    symbol->cleanup = make_cleanup(checker, symbol, declared->attributes.cleanup);
+    checker->at.function->definition->has_cleanup = true;
+  }
+  Node *size = NULL;
+  if (is_variable) {
+    size = node_comma(checker, assume_room(checker, symbol->type, syntax->location),
+                      node_size(checker, symbol->type, syntax->location));
+  }
+  statement_add(checker, statements, STATEMENT_DECLARE, start, size)->symbol = symbol;
+  scope_add_variable(checker, symbol,
+                     checker->at.scope->has_label && !is_variable && !symbol->cleanup);
+}
+
+static Declared read_declared(Checker *checker, const Specifiers *specifiers,
+                              const Syntax *syntax) {
+  Declared declared = {.syntax = syntax, .specifiers = specifiers};
+  declared.type =
+      check_declarator(checker, specifiers, syntax->first, syntax->second, &declared.attributes);
+  return declared;
+}
+
+static void check_declared(Checker *checker, Specifiers specifiers, const Syntax *syntax,
+                           StatementList *statements, Location start) {
+  Node *inferred = NULL;
+  if (!specifiers.type && statements && syntax->first->kind == SYNTAX_IDENTIFIER && syntax->third &&
+      syntax->third->kind != SYNTAX_BRACES && specifiers.storage != WORD_STATIC) {
+    inferred = check_value(checker, syntax->third);
+    specifiers.type = inferred->type->unqualified;
+  }
+  Declared declared = read_declared(checker, &specifiers, syntax);
+  Node *lengths = check_take_lengths(checker);
+  if (lengths && statements) {
+    statement_add(checker, statements, STATEMENT_EXPRESSION, start, lengths);
+  }
+  if (specifiers.storage == WORD_TYPEDEF) {
+    declare_typedef(checker, &declared);
+  } else if (!statements || is_function(declared.type) || specifiers.storage == WORD_EXTERN) {
+    declare_global(checker, &declared);
+  } else {
+    inferred = inferred ? convert_as_assigned(checker, inferred, declared.type) : NULL;
+    declare_local(checker, &declared, inferred, statements, start);
+  }
+}
+
+void check_declaration(Checker *checker, const Syntax *syntax, StatementList *statements) {
+  if (syntax->kind == SYNTAX_STATIC_ASSERT) {
+    check_static_assertion(checker, syntax);
+    return;
+  }
+  Specifiers specifiers = check_specifiers(checker, syntax->first, !syntax->second);
+  SYNTAX_EACH(declared, syntax->second) {
+    check_declared(checker, specifiers, declared, statements, syntax->location);
+  }
+}
+
+void check_function_definition(Checker *checker, const Syntax *syntax) {
+  Specifiers specifiers = check_specifiers(checker, syntax->first->first, false);
+  Declared declared = read_declared(checker, &specifiers, syntax->first->second);
+  if (!syntax_own_parameters(declared.syntax->first) || specifiers.storage == WORD_TYPEDEF) {
+    CHECK_ERROR(checker, syntax->location, "syntax error: expected '=', ',' or ';' after '%s'",
+                syntax->name->text);
+  }
+  Symbol *symbol = declare_linked(checker, &declared)->symbol;
+  // Any file may repeat an inline definition.
+  bool is_weak =
+      declared.attributes.is_weak || (specifiers.is_inline && specifiers.storage != WORD_STATIC);
+  if (symbol->is_defined && is_weak) {
+    return;
+  }
+  if (symbol->is_defined && !symbol->is_weak) {
+    report_second_definition(checker, &declared);
+  }
+  mark_defined(checker, symbol, &declared);
+  symbol->is_weak = is_weak;
+  symbol->definition = ARENA_NEW(checker->arena, Definition);
+  *symbol->definition =
+      (Definition){.syntax = syntax, .unit = checker->at.unit, .sequence = checker->sequence};
+}

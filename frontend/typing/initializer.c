@@ -1,0 +1,314 @@
+// Flattens an initializer, with its designators and omitted braces, into parts at byte offsets.
+#include "frontend/typing/checker.h"
+
+// An object or a part of one.
+typedef struct Target {
+  const CType *type;
+  uint64_t offset;
+  const Member *bit_field;
+} Target;
+
+// An aggregate that is being filled, and the position of its next member or element.
+typedef struct Frame {
+  Target aggregate;
+  uint64_t index;
+} Frame;
+
+// `[first ... first + extra]`: the parts made for the first element are repeated.
+typedef struct Range {
+  uint64_t extra;
+  uint64_t stride;
+} Range;
+
+typedef VECTOR(Range) RangeList;
+
+typedef struct Filler {
+  Checker *checker;
+  Contents *contents;
+  VECTOR(Frame) frames;
+} Filler;
+
+static void add_part(Filler *filler, Part part, Location location) {
+  if (filler->contents->parts.count >= LIMIT_INITIALIZER_VALUES) {
+    CHECK_ERROR(filler->checker, location, "this initializer is over the limit of %d values",
+                LIMIT_INITIALIZER_VALUES);
+  }
+  CONTEXT_PUSH(filler->checker->context, &filler->contents->parts, part);
+  if (part.offset + part.size > filler->contents->extent) {
+    filler->contents->extent = part.offset + part.size;
+  }
+}
+
+// Initialising an aggregate again discards what it was given before.
+static void clear_if_written(Filler *filler, Target target, Location location) {
+  if (target.offset < filler->contents->extent) {
+    add_part(filler, (Part){.offset = target.offset, .size = ctype_size(target.type)}, location);
+  }
+}
+
+static void add_value(Filler *filler, Target target, Node *value) {
+  Checker *checker = filler->checker;
+  const Member *field = target.bit_field;
+  uint64_t size = field ? (field->bit_offset + field->bit_width + 7U) / 8 : ctype_size(target.type);
+  value = convert_as_assigned(checker, node_value(checker, value), target.type);
+  add_part(filler, (Part){target.offset, size, field, value}, value->location);
+}
+
+static bool is_string_for(const CType *type, const Node *value) {
+  return type->kind == CTYPE_ARRAY && value->kind == NODE_SYMBOL && literal_symbol(value) &&
+         type->target->kind == CTYPE_INTEGER && type->target->size == value->type->target->size;
+}
+
+// Returns the length of the string.
+static uint64_t add_string(Filler *filler, Target target, Node *string) {
+  uint64_t size = string->type->size;
+  if (target.type->has_length && target.type->size < size) {
+    size = target.type->size;
+  }
+  clear_if_written(filler, target, string->location);
+  add_part(filler, (Part){.offset = target.offset, .size = size, .value = string},
+           string->location);
+  return string->type->length;
+}
+
+static bool has_members(const CType *type) {
+  return type->kind == CTYPE_ARRAY || type->kind == CTYPE_RECORD || type->kind == CTYPE_VECTOR;
+}
+
+// Skips padding, and tells whether anything is left.
+static bool has_next(Frame *frame) {
+  const CType *type = frame->aggregate.type;
+  if (type->kind != CTYPE_RECORD) {
+    return frame->index < type->length || (type->kind == CTYPE_ARRAY && !type->has_length);
+  }
+  const Record *record = type->record;
+  while (frame->index < record->members.count && record->members.items[frame->index].is_bit_field &&
+         !record->members.items[frame->index].name) {
+    frame->index++;
+  }
+  return frame->index < record->members.count;
+}
+
+static Target current(const Filler *filler) {
+  const Frame *frame = &VECTOR_LAST(&filler->frames);
+  const CType *type = frame->aggregate.type;
+  if (type->kind != CTYPE_RECORD) {
+    return (Target){type->target, frame->aggregate.offset + frame->index * ctype_size(type->target),
+                    NULL};
+  }
+  const Member *member = &type->record->members.items[frame->index];
+  return (Target){member->type, frame->aggregate.offset + member->offset,
+                  member->is_bit_field ? member : NULL};
+}
+
+static void enter(Filler *filler, Target aggregate) {
+  CONTEXT_PUSH(filler->checker->context, &filler->frames, (Frame){aggregate, 0});
+}
+
+static void advance(Filler *filler) {
+  Frame *frame = &VECTOR_LAST(&filler->frames);
+  const CType *type = frame->aggregate.type;
+  bool is_union = type->kind == CTYPE_RECORD && type->record->is_union;
+  frame->index = is_union ? type->record->members.count : frame->index + 1;
+}
+
+// Leaves the aggregates above `base` that are full. Returns false if all are.
+static bool find_room(Filler *filler, size_t base) {
+  while (!has_next(&VECTOR_LAST(&filler->frames))) {
+    if (filler->frames.count == base + 1) {
+      return false;
+    }
+    filler->frames.count--;
+    advance(filler);
+  }
+  return true;
+}
+
+static void designate_field(Filler *filler, const Syntax *designator) {
+  for (;;) {
+    Frame *frame = &VECTOR_LAST(&filler->frames);
+    const CType *type = frame->aggregate.type;
+    const Member *member =
+        type->kind == CTYPE_RECORD ? record_find(type->record, designator->name) : NULL;
+    if (!member) {
+      CHECK_ERROR(filler->checker, designator->location, "'%s' has no member '%s'",
+                  ctype_describe(&filler->checker->types, type), designator->name->text);
+    }
+    frame->index = (uint64_t)(member - type->record->members.items);
+    if (member->name) {
+      return;
+    }
+    enter(filler, current(filler));
+  }
+}
+
+static void designate_index(Filler *filler, const Syntax *designator, RangeList *ranges) {
+  Checker *checker = filler->checker;
+  SignedBits low = constant_signed(check_integer_constant(checker, designator->first, "an index"));
+  SignedBits high = low;
+  if (designator->second) {
+    high = constant_signed(check_integer_constant(checker, designator->second, "an index"));
+  }
+  Frame *frame = &VECTOR_LAST(&filler->frames);
+  const CType *type = frame->aggregate.type;
+  if (type->kind != CTYPE_ARRAY || low < 0 || high < low ||
+      high >= (type->has_length ? type->length : ctype_maximum_size(&checker->types))) {
+    CHECK_ERROR(checker, designator->location, "there is no such element");
+  }
+  check_array_type(checker, type->target, (uint64_t)high + 1, designator->location);
+  frame->index = (uint64_t)high;
+  if (low < high) {
+    CONTEXT_PUSH(checker->context, ranges,
+                 (Range){(uint64_t)(high - low), ctype_size(type->target)});
+  }
+}
+
+static RangeList designate(Filler *filler, const Syntax *designators) {
+  RangeList ranges = {0};
+  SYNTAX_EACH(designator, designators) {
+    if (designator != designators) {
+      enter(filler, current(filler));
+    }
+    if (designator->kind == SYNTAX_FIELD_DESIGNATOR) {
+      designate_field(filler, designator);
+    } else {
+      designate_index(filler, designator, &ranges);
+    }
+  }
+  return ranges;
+}
+
+// The parts from `start` on were made for the last element of the range.
+static void repeat(Filler *filler, size_t start, Range range, Location location) {
+  PartList *parts = &filler->contents->parts;
+  size_t end = parts->count;
+  for (size_t i = start; i < end; i++) {
+    Part part = parts->items[i];
+    if (part.value && part.value->effects) {
+      Node *prefix = NULL;
+      part.value = node_save(filler->checker, &prefix, part.value);
+      parts->items[i].value = node_comma(filler->checker, prefix, part.value);
+    }
+    for (uint64_t copy = 0; copy < range.extra; copy++) {
+      part.offset -= range.stride;
+      add_part(filler, part, location);
+    }
+  }
+}
+
+static uint64_t fill(Filler *filler, Target target, const Syntax *syntax);
+
+// Puts the value in the first place that takes it, entering aggregates as needed.
+static void place_value(Filler *filler, size_t base, Node *value) {
+  while (find_room(filler, base)) {
+    Target target = current(filler);
+    if (is_string_for(target.type, value)) {
+      add_string(filler, target, value);
+    } else if (!has_members(target.type) ||
+               (target.type->kind != CTYPE_ARRAY &&
+                ctype_compatible(target.type->unqualified, value->type->unqualified))) {
+      add_value(filler, target, value);
+    } else if (ctype_size(target.type) > 0 || !ctype_is_complete(target.type)) {
+      enter(filler, target);
+      continue;
+    }
+    advance(filler);
+    return;
+  }
+}
+
+static uint64_t fill_members(Filler *filler, Target target, const Syntax *elements) {
+  size_t base = filler->frames.count;
+  uint64_t length = 0;
+  enter(filler, target);
+  SYNTAX_EACH(element, elements) {
+    const Syntax *syntax = element;
+    RangeList ranges = {0};
+    if (element->kind == SYNTAX_DESIGNATION) {
+      filler->frames.count = base + 1;
+      ranges = designate(filler, element->first);
+      syntax = element->second;
+    }
+    if (!find_room(filler, base)) {
+      continue; // gcc drops what is too much
+    }
+    uint64_t index = filler->frames.items[base].index;
+    length = index >= length ? index + 1 : length;
+    size_t start = filler->contents->parts.count;
+    if (syntax->kind == SYNTAX_BRACES) {
+      fill(filler, current(filler), syntax);
+      advance(filler);
+    } else {
+      place_value(filler, base, check_expression(filler->checker, syntax));
+    }
+    while (ranges.count > 0) {
+      repeat(filler, start, VECTOR_POP(&ranges), syntax->location);
+    }
+  }
+  filler->frames.count = base;
+  return length;
+}
+
+static bool is_braced_string(const CType *type, const Syntax *first) {
+  while (first && first->kind == SYNTAX_PARENTHESES) {
+    first = first->first;
+  }
+  return first && first->kind == SYNTAX_STRING && type->kind == CTYPE_ARRAY &&
+         type->target->kind == CTYPE_INTEGER;
+}
+
+// Returns the number of elements that an array was given.
+static uint64_t fill(Filler *filler, Target target, const Syntax *syntax) {
+  Checker *checker = filler->checker;
+  if (syntax->kind == SYNTAX_DESIGNATION) {
+    CHECK_ERROR(checker, syntax->location, "a scalar has no members or elements");
+  }
+  if (syntax->kind != SYNTAX_BRACES) {
+    Node *value = check_expression(checker, syntax);
+    if (is_string_for(target.type, value)) {
+      return add_string(filler, target, value);
+    }
+    add_value(filler, target, value);
+    return 0;
+  }
+  checker_descend(checker, syntax->location);
+  uint64_t length = 0;
+  if (has_members(target.type) && !is_braced_string(target.type, syntax->first)) {
+    clear_if_written(filler, target, syntax->location);
+    length = fill_members(filler, target, syntax->first);
+  } else if (syntax->first) {
+    length = fill(filler, target, syntax->first);
+  } else {
+    add_value(filler, target, node_int(checker, 0, syntax->location));
+  }
+  checker_ascend(checker);
+  return length;
+}
+
+void check_initializer(Checker *checker, Symbol *symbol, const Syntax *syntax) {
+  const CType *type = symbol->type;
+  if (type->kind == CTYPE_FUNCTION || type->is_variable ||
+      (type->kind != CTYPE_ARRAY && !ctype_is_complete(type))) {
+    CHECK_ERROR(checker, symbol->location, "an object of type '%s' cannot be initialised",
+                ctype_describe(&checker->types, type));
+  }
+  bool was_static = checker->at.in_static_initializer;
+  checker->at.in_static_initializer = symbol->is_static;
+  Filler filler = {.checker = checker, .contents = ARENA_NEW(checker->arena, Contents)};
+  uint64_t length = fill(&filler, (Target){.type = type}, syntax);
+  checker->at.in_static_initializer = was_static;
+  if (!ctype_is_complete(type)) {
+    symbol->type = check_array_type(checker, type->target, length, symbol->location);
+  }
+  symbol->contents = filler.contents;
+  if (symbol->is_static) {
+    static_data_evaluate(checker, symbol);
+  }
+}
+
+Contents *contents_of_value(Checker *checker, Node *value) {
+  Contents *contents = ARENA_NEW(checker->arena, Contents);
+  contents->extent = ctype_size(value->type);
+  CONTEXT_PUSH(checker->context, &contents->parts, (Part){.size = contents->extent, .value = value});
+  return contents;
+}
