@@ -157,7 +157,7 @@ static const Reserved RESERVED[] = {
 
 // Errs towards yes, which only costs a run of the preprocessor.
 static bool may_be_predefined_macro(const Name *name) {
-  static const char *const PREFIXES[] = {"__ATOMIC_", "__GCC_",  "__x86_64", "__amd64", "__i386",
+  static const char *const PREFIXES[] = {"__ATOMIC_", "__GCC_",   "__x86_64", "__amd64", "__i386",
                                          "__linux__", "__unix__", "_Pragma",  "_LP64",   "_ILP32"};
   if (name->text[0] != '_') {
     return false;

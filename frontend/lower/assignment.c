@@ -14,7 +14,8 @@ static const Expression *write(Lowerer *lowerer, Place place, const Expression *
                                bool is_used) {
   if (ctype_is_aggregate(place.type)) {
     place.address = is_used ? emit_save(lowerer, place.address) : place.address;
-    emit_copy(lowerer, place.address, value, ctype_size(place.type), place_spelling(lowerer, place));
+    emit_copy(lowerer, place.address, value, ctype_size(place.type),
+              place_spelling(lowerer, place));
     return place.address;
   }
   if (is_used && !place.variable) {

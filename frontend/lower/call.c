@@ -78,8 +78,8 @@ static Signature signature_of(Lowerer *lowerer, const Node *call) {
   }
   const CType *type = call->first->type->target;
   return (Signature){.result = call->type,
-                     .count = type->has_prototype ? type->parameters.count
-                                                  : call->call->arguments.count,
+                     .count =
+                         type->has_prototype ? type->parameters.count : call->call->arguments.count,
                      .is_variadic = type->is_variadic};
 }
 
@@ -152,7 +152,9 @@ static uint32_t pass_arguments(Lowerer *lowerer, const NodeList *nodes, const Si
 
 static const Expression *lower_call(Lowerer *lowerer, const Node *node, Variable *target,
                                     bool is_used) {
-  enum { HIDDEN_OPERANDS = 3 };
+  enum {
+    HIDDEN_OPERANDS = 3
+  };
   Signature signature = signature_of(lowerer, node);
   const Expression *pointer = NULL;
   if (!signature.function) {
@@ -177,7 +179,8 @@ static const Expression *lower_call(Lowerer *lowerer, const Node *node, Variable
   Variable *receiver = target && type_equal(target->type, type) ? target
                        : is_used && type.kind != TYPE_VOID      ? emit_temporary(lowerer, type)
                                                                 : NULL;
-  Instruction *call = emit(lowerer, INSTRUCTION_CALL, receiver, count + (pointer != NULL), operands);
+  Instruction *call =
+      emit(lowerer, INSTRUCTION_CALL, receiver, count + (pointer != NULL), operands);
   call->callee = signature.function;
   call->closing = node->call->closing;
   if (!is_used || (target && receiver == target)) {

@@ -15,9 +15,8 @@ static bool takes_rounding_mode(const Node *node, unsigned count) {
   return count < operator_info(node->operation)->operand_count;
 }
 
-static const Expression *build_operator(Lowerer *lowerer, const Node *node,
-                                        const Expression *first, const Expression *second,
-                                        const Expression *third) {
+static const Expression *build_operator(Lowerer *lowerer, const Node *node, const Expression *first,
+                                        const Expression *second, const Expression *third) {
   if (node->operation == OPERATOR_POINTER_ADD && second->kind == OPERATOR_CONSTANT) {
     return scalar_offset(lowerer, first, second->value);
   }
@@ -26,7 +25,8 @@ static const Expression *build_operator(Lowerer *lowerer, const Node *node,
                                   third};
   bool has_mode = takes_rounding_mode(node, 1U + (second != NULL) + (third != NULL));
   operands[0] = has_mode ? scalar_rounding_mode(lowerer) : NULL;
-  Type type = operator_info(node->operation)->gives_bool ? type_bool() : ctype_value_type(node->type);
+  Type type =
+      operator_info(node->operation)->gives_bool ? type_bool() : ctype_value_type(node->type);
   Expression *result = expression_new(lowerer->arena, node->operation, type, operands + !has_mode);
   result->location = node->location;
   return result;
@@ -67,7 +67,8 @@ static const Expression *lower_guarded(Lowerer *lowerer, const Expression *condi
                                        bool is_negated, const Node *node, bool as_condition) {
   Guard guard = {.outer = lowerer->guard, .condition = condition, .is_negated = is_negated};
   lowerer->guard = &guard;
-  const Expression *value = as_condition ? lower_condition(lowerer, node) : lower_value(lowerer, node);
+  const Expression *value =
+      as_condition ? lower_condition(lowerer, node) : lower_value(lowerer, node);
   lowerer->guard = guard.outer;
   return value;
 }
@@ -130,7 +131,8 @@ static bool sides_have_effects(const Node *conditional) {
 static const Expression *lower_conditional(Lowerer *lowerer, const Node *node) {
   if (sides_have_effects(node)) {
     bool is_void = node->type->kind == CTYPE_VOID;
-    Variable *result = is_void ? NULL : emit_temporary(lowerer, lower_passed_type(lowerer, node->type));
+    Variable *result =
+        is_void ? NULL : emit_temporary(lowerer, lower_passed_type(lowerer, node->type));
     branch_conditional(lowerer, node, result);
     return result ? expression_variable(lowerer->arena, result) : NULL;
   }
@@ -262,7 +264,8 @@ void lower_effects(Lowerer *lowerer, const Node *node) {
 
 void lower_into(Lowerer *lowerer, const Node *node, Variable *target) {
   while (node->kind == NODE_COMMA ||
-         (node->kind == NODE_CONVERT && type_equal(ctype_value_type(node->first->type), target->type))) {
+         (node->kind == NODE_CONVERT &&
+          type_equal(ctype_value_type(node->first->type), target->type))) {
     if (node->kind == NODE_COMMA) {
       lower_effects(lowerer, node->first);
     }
@@ -291,7 +294,8 @@ void lower_branch(Lowerer *lowerer, const Node *node, Block *then, Block *otherw
     lower_branch(lowerer, node->second, then, otherwise, (Location){0});
     return;
   }
-  if (node->kind == NODE_OPERATOR && node->operation == OPERATOR_NOT && needs_branches(node->first)) {
+  if (node->kind == NODE_OPERATOR && node->operation == OPERATOR_NOT &&
+      needs_branches(node->first)) {
     lower_branch(lowerer, node->first, otherwise, then, (Location){0});
     return;
   }

@@ -41,7 +41,8 @@ static const Expression *below_length(Lowerer *lowerer, const CType *array,
                                scalar_constant(lowerer, index->type, array->length));
   }
   const Expression *length = place_read(lowerer, place_of_symbol(lowerer, array->length_symbol));
-  Type type = index->type.width > length->type.width ? type_unsigned(index->type.width) : length->type;
+  Type type =
+      index->type.width > length->type.width ? type_unsigned(index->type.width) : length->type;
   return scalar_binary(lowerer, OPERATOR_LESS, scalar_convert(lowerer, index, type),
                        scalar_convert(lowerer, length, type));
 }
@@ -56,8 +57,8 @@ static void check_bounds(Lowerer *lowerer, const Node *node, const Node *array,
   }
   const Expression *condition = below_length(lowerer, type, index);
   if (type_is_signed(index->type)) {
-    const Expression *low =
-        scalar_binary(lowerer, OPERATOR_LESS_EQUAL, scalar_constant(lowerer, index->type, 0), index);
+    const Expression *low = scalar_binary(lowerer, OPERATOR_LESS_EQUAL,
+                                          scalar_constant(lowerer, index->type, 0), index);
     condition = condition ? scalar_binary(lowerer, OPERATOR_AND, low, condition) : low;
   }
   if (condition) {
@@ -105,8 +106,8 @@ Place lower_place(Lowerer *lowerer, const Node *node, bool is_accessed) {
     place.address = element_address(lowerer, node, is_accessed);
     break;
   case NODE_MEMBER:
-    place.address =
-        scalar_offset(lowerer, lower_place(lowerer, node->first, is_accessed).address, node->offset);
+    place.address = scalar_offset(lowerer, lower_place(lowerer, node->first, is_accessed).address,
+                                  node->offset);
     place.bit_field = node->member && node->member->is_bit_field ? node->member : NULL;
     break;
   case NODE_DEREFERENCE:
@@ -157,7 +158,8 @@ const Expression *place_read(Lowerer *lowerer, Place place) {
                           scalar_constant(lowerer, value->type, field->bit_offset));
   }
   if (field && place.type->kind == CTYPE_BOOL) {
-    value = scalar_binary(lowerer, OPERATOR_BIT_AND, value, scalar_constant(lowerer, value->type, 1));
+    value =
+        scalar_binary(lowerer, OPERATOR_BIT_AND, value, scalar_constant(lowerer, value->type, 1));
   }
   return scalar_convert(lowerer, value, ctype_value_type(place.type));
 }

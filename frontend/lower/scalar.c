@@ -23,7 +23,8 @@ const Expression *scalar_truth(Lowerer *lowerer, const Expression *value) {
   if (value->kind == OPERATOR_CONSTANT && value->type.kind != TYPE_FLOAT) {
     return expression_bool(lowerer->arena, value->value != 0);
   }
-  return scalar_binary(lowerer, OPERATOR_NOT_EQUAL, value, scalar_constant(lowerer, value->type, 0));
+  return scalar_binary(lowerer, OPERATOR_NOT_EQUAL, value,
+                       scalar_constant(lowerer, value->type, 0));
 }
 
 const Expression *scalar_not(Lowerer *lowerer, const Expression *condition) {
@@ -51,8 +52,9 @@ const Expression *scalar_rounding_mode(Lowerer *lowerer) {
 static const Expression *cast_integer(Lowerer *lowerer, const Expression *value, Type type) {
   if (value->kind == OPERATOR_CONSTANT) {
     Bits bits = value->value;
-    return scalar_constant(
-        lowerer, type, type_is_signed(value->type) ? (Bits)bits_signed(bits, value->type.width) : bits);
+    return scalar_constant(lowerer, type,
+                           type_is_signed(value->type) ? (Bits)bits_signed(bits, value->type.width)
+                                                       : bits);
   }
   if (value->kind == OPERATOR_CAST && value->operands[0]->type.kind == TYPE_BOOL &&
       value->type.width > 1) {

@@ -110,7 +110,8 @@ static const Expression *matches(Lowerer *lowerer, const Expression *value, cons
     return scalar_binary(lowerer, OPERATOR_EQUAL, value, low);
   }
   const Expression *high = scalar_constant(lowerer, value->type, range->high);
-  return scalar_binary(lowerer, OPERATOR_AND, scalar_binary(lowerer, OPERATOR_LESS_EQUAL, low, value),
+  return scalar_binary(lowerer, OPERATOR_AND,
+                       scalar_binary(lowerer, OPERATOR_LESS_EQUAL, low, value),
                        scalar_binary(lowerer, OPERATOR_LESS_EQUAL, value, high));
 }
 

@@ -30,7 +30,8 @@ static uint64_t size_of(Lowerer *lowerer, const Symbol *symbol) {
     size = symbol->contents->extent;
   }
   if (size > MAXIMUM_OBJECT_BYTES) {
-    context_error(lowerer->context, symbol->location, "this object is over the limit of 2^40 bytes");
+    context_error(lowerer->context, symbol->location,
+                  "this object is over the limit of 2^40 bytes");
   }
   return size;
 }
@@ -49,7 +50,8 @@ static Variable *add_variable(Lowerer *lowerer, Function *owner, const Symbol *s
           : program_add_temporary(lowerer->program, owner, type);
   variable->location = symbol->location;
   variable->scope_end = symbol->scope ? symbol->scope->end : (Location){0};
-  variable->is_temporary = symbol->is_temporary || symbol->is_library || (owner && owner->is_library);
+  variable->is_temporary =
+      symbol->is_temporary || symbol->is_library || (owner && owner->is_library);
   return variable;
 }
 

@@ -189,10 +189,21 @@ static void feed(Parser *parser, Token token) {
 }
 
 static bool attribute_matters(const Parser *parser, const Name *name) {
-  static const char *const NAMES[] = {
-      "aligned",     "packed",     "mode",        "alias",     "weak",
-      "weakref",     "ifunc",      "cleanup",     "gnu_inline", "constructor",
-      "destructor",  "vector_size", "ms_struct",  "transparent_union", "scalar_storage_order"};
+  static const char *const NAMES[] = {"aligned",
+                                      "packed",
+                                      "mode",
+                                      "alias",
+                                      "weak",
+                                      "weakref",
+                                      "ifunc",
+                                      "cleanup",
+                                      "gnu_inline",
+                                      "constructor",
+                                      "destructor",
+                                      "vector_size",
+                                      "ms_struct",
+                                      "transparent_union",
+                                      "scalar_storage_order"};
   if (name_is_attribute(name, "noreturn")) {
     return parser->state.previous.kind != TOKEN_LEFT_PAREN;
   }
@@ -246,10 +257,10 @@ static void *allocate_engine(size_t size) {
 
 static void dump_tokens(FILE *stream, const TokenList *tokens) {
   VECTOR_EACH(token, tokens) {
-    const char *kind = token->kind == TOKEN_NAME        ? "identifier"
-                       : token->kind == TOKEN_NUMBER    ? "number"
-                       : token->kind == TOKEN_CHARACTER ? "character"
-                       : token->kind == TOKEN_STRING    ? "string"
+    const char *kind = token->kind == TOKEN_NAME                                     ? "identifier"
+                       : token->kind == TOKEN_NUMBER                                 ? "number"
+                       : token->kind == TOKEN_CHARACTER                              ? "character"
+                       : token->kind == TOKEN_STRING                                 ? "string"
                        : strchr("abcdefghijklmnopqrstuvwxyz_", token->name->text[0]) ? "keyword"
                                                                                      : "punctuator";
     (void)fprintf(stream, "%s:%u:%u: %s %s\n", token->location.file, token->location.line,

@@ -1,5 +1,5 @@
-// Starts the preprocessor without a shell and talks to it through pipes. If we die, so do the
-// pipes, which ends the child at its next read or write.
+// Starts the preprocessor without a shell and talks to it through pipes. However we end, the kernel
+// then kills its whole process group.
 #include "frontend/preprocess/preprocessor.h"
 
 #include "frontend/lex/lexer.h"
@@ -16,7 +16,8 @@
 #include <unistd.h>
 
 enum {
-  STREAM_COUNT = 3, // the child's input, output and errors
+  LIFELINE = 3,
+  STREAM_COUNT = 4, // the child's input, output and errors, and a pipe that carries nothing
   READ_BYTES = 1 << 16,
   CHILD_CPU_SECONDS = 60,
 };
@@ -96,6 +97,13 @@ static Command make_command(Context *context, const char *path, bool reads_input
   return command;
 }
 
+// The child holds the reading end. When our end closes, the signal for input goes to its group.
+static void tie_to_lifeline(pid_t group, int end) {
+  fcntl(end, F_SETOWN, -group);
+  fcntl(end, F_SETSIG, SIGKILL);
+  fcntl(end, F_SETFL, O_ASYNC);
+}
+
 static int spawn(Child *child, const Command *command, const int ends[STREAM_COUNT]) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
@@ -110,12 +118,14 @@ static int spawn(Child *child, const Command *command, const int ends[STREAM_COU
   posix_spawnattr_init(&attributes);
   posix_spawnattr_setsigmask(&attributes, &none);
   posix_spawnattr_setsigdefault(&attributes, &all);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+  posix_spawnattr_setflags(&attributes,
+                           POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETPGROUP);
   int error = posix_spawnp(&child->process, command->items[0], &actions, &attributes,
                            (char *const *)command->items, environ);
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   if (!error) {
+    tie_to_lifeline(child->process, ends[LIFELINE]);
     // Bounds a child that computes for ever without writing.
     prlimit(child->process, RLIMIT_CPU, &(struct rlimit){CHILD_CPU_SECONDS, CHILD_CPU_SECONDS},
             NULL);
@@ -143,8 +153,9 @@ static int start(Child *child, const Command *command) {
                           : pipe2(pair, O_CLOEXEC)) {
       error = errno;
     }
-    child->streams[i] = (struct pollfd){pair[0], i == STDIN_FILENO ? POLLOUT : POLLIN, 0};
-    ends[i] = pair[1];
+    child->streams[i] =
+        (struct pollfd){pair[i == LIFELINE], i == STDIN_FILENO ? POLLOUT : POLLIN, 0};
+    ends[i] = pair[i != LIFELINE];
   }
   error = error ? error : spawn(child, command, ends);
   for (int i = 0; i < STREAM_COUNT; i++) {
@@ -182,13 +193,13 @@ static void receive(struct pollfd *stream, Buffer *buffer) {
 // Returns whether the child succeeded.
 static bool communicate(Child *child) {
   while (child->streams[STDOUT_FILENO].fd >= 0 || child->streams[STDERR_FILENO].fd >= 0) {
-    if (poll(child->streams, STREAM_COUNT, -1) < 0) {
+    if (poll(child->streams, LIFELINE, -1) < 0) {
       continue;
     }
     if (child->streams[STDIN_FILENO].revents) {
       send_input(child);
     }
-    for (int i = STDOUT_FILENO; i < STREAM_COUNT; i++) {
+    for (int i = STDOUT_FILENO; i <= STDERR_FILENO; i++) {
       if (child->streams[i].revents) {
         receive(&child->streams[i], &child->received[i]);
       }
@@ -200,6 +211,7 @@ static bool communicate(Child *child) {
   int status = -1;
   while (waitpid(child->process, &status, 0) < 0 && errno == EINTR) {
   }
+  close_stream(&child->streams[LIFELINE]);
   return status == 0;
 }
 
@@ -234,8 +246,8 @@ static void report_failure(Context *context, const char *path, char *errors) {
 }
 
 char *preprocessor_run(Context *context, const char *path, SourceText *source) {
-  bool reads_input = blank_line_markers(context, source) || source->was_changed ||
-                     path[0] == '-' || path[0] == '@' || strncmp(path, "/dev/", 5) == 0;
+  bool reads_input = blank_line_markers(context, source) || source->was_changed || path[0] == '-' ||
+                     path[0] == '@' || strncmp(path, "/dev/", 5) == 0;
   Command command = make_command(context, path, reads_input);
   Child child = {.input = reads_input ? with_line_marker(context, path, source->text) : ""};
   child.input_length = strlen(child.input);

@@ -28,7 +28,8 @@ static bool does_nothing(const char *code) {
 // The input that is tied to the output at `position`, or NULL.
 static const Syntax *tied_input(Checker *checker, const Syntax *inputs, size_t position) {
   SYNTAX_EACH(input, inputs) {
-    const char *constraint = input->kind == SYNTAX_ASM_OPERAND ? text_of(checker, input->first) : "";
+    const char *constraint =
+        input->kind == SYNTAX_ASM_OPERAND ? text_of(checker, input->first) : "";
     if (isdigit((unsigned char)*constraint) && strtoul(constraint, NULL, 10) == position) {
       return input;
     }
@@ -39,7 +40,8 @@ static const Syntax *tied_input(Checker *checker, const Syntax *inputs, size_t p
 // The effects of the operands, or NULL if an output is left undefined.
 static Node *check_operands(Checker *checker, const Syntax *syntax) {
   const Syntax *outputs = syntax->second ? syntax->second->first : NULL;
-  const Syntax *inputs = syntax->second && syntax->second->next ? syntax->second->next->first : NULL;
+  const Syntax *inputs =
+      syntax->second && syntax->second->next ? syntax->second->next->first : NULL;
   Node *reads = node_nothing(checker, syntax->location);
   Node *writes = NULL;
   SYNTAX_EACH(input, inputs) {
@@ -59,8 +61,9 @@ static Node *check_operands(Checker *checker, const Syntax *syntax) {
     const Syntax *input = tied_input(checker, inputs, position++);
     if (input) {
       Node *value = node_save(checker, &reads, check_value(checker, input->second));
-      writes = node_comma(
-          checker, writes, operator_assign(checker, WORD_NONE, place, value, false, place->location));
+      writes =
+          node_comma(checker, writes,
+                     operator_assign(checker, WORD_NONE, place, value, false, place->location));
     } else if (strchr(constraint, '+') || strcmp(constraint, "=m") == 0) {
       reads = node_comma(checker, reads, place->effects ? node_value(checker, place) : NULL);
     } else {

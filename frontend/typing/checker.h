@@ -62,8 +62,8 @@ typedef struct Checker {
   Types types;
   Environment at;
   uint32_t unit_count;
-  uint32_t sequence; // orders bindings and variables
-  uint32_t depth;    // of recursion
+  uint32_t sequence;     // orders bindings and variables
+  uint32_t depth;        // of recursion
   bool *is_model_loaded; // by library file
   SymbolList reached;
   HookList constructors;

@@ -107,8 +107,8 @@ static Evaluation apply_integer(Operator operation, Type type, Bits left, Bits r
     if (right == 0) {
       return EVALUATION_NONE;
     }
-    *result =
-        (operation == OPERATOR_DIVIDE ? bits_divide : bits_remainder)(left, right, width, is_signed);
+    *result = (operation == OPERATOR_DIVIDE ? bits_divide : bits_remainder)(left, right, width,
+                                                                            is_signed);
     is_suspect = is_signed && left == type_minimum(type) && right == bits_mask(width);
     break;
   case OPERATOR_BIT_NOT:
@@ -248,8 +248,8 @@ static bool evaluate_operator(const Node *node, bool reads, Constant *result) {
     first.value = 1;
   } else if (operation == OPERATOR_CAST) {
     result->base = first.base;
-    if (first.base && (node->type->kind == CTYPE_FLOAT ||
-                       node->type->width != node->first->type->width)) {
+    if (first.base &&
+        (node->type->kind == CTYPE_FLOAT || node->type->width != node->first->type->width)) {
       return false;
     }
   } else if (operation == OPERATOR_ADD || operation == OPERATOR_POINTER_ADD) {

@@ -75,8 +75,8 @@ static Node *as_union(Checker *checker, Node *value, const CType *type) {
 }
 
 static bool same_record(const CType *left, const CType *right) {
-  return left->kind == CTYPE_RECORD && right->kind == CTYPE_RECORD &&
-         left->record->is_complete && left->record == right->record;
+  return left->kind == CTYPE_RECORD && right->kind == CTYPE_RECORD && left->record->is_complete &&
+         left->record == right->record;
 }
 
 Node *convert_as_assigned(Checker *checker, Node *value, const CType *type) {

@@ -83,8 +83,8 @@ static Symbol *find_linked(Checker *checker, Declared *declared) {
   const Symbol *other = name->external;
   bool clashes = other && is_function(other->type) != is_function(declared->type);
   // A model that the user replaces stays private to its file.
-  bool is_replaced = checker->at.is_library && other &&
-                     (clashes || (other->is_defined && !other->is_library));
+  bool is_replaced =
+      checker->at.is_library && other && (clashes || (other->is_defined && !other->is_library));
   if (declared->specifiers->storage == WORD_STATIC || is_replaced) {
     Symbol *symbol = symbol_new(checker, name, declared->type, location);
     symbol->is_static = true;
@@ -195,7 +195,8 @@ static Node *assume_room(Checker *checker, const CType *type, Location location)
     fits = node_logical(checker, NODE_AND, location, fits,
                         node_logical(checker, NODE_OR, location, is_empty, is_short));
   }
-  return node_new(checker, NODE_ASSUME, basic_type(checker, BASIC_VOID), location, fits, NULL, NULL);
+  return node_new(checker, NODE_ASSUME, basic_type(checker, BASIC_VOID), location, fits, NULL,
+                  NULL);
 }
 
 // `inferred` is the initializer of an __auto_type variable, which is typed already.

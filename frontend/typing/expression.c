@@ -32,8 +32,9 @@ Node *check_member(Checker *checker, Node *base, Name *name, Location location) 
       CHECK_ERROR(checker, location, "'%s' has no member '%s'",
                   ctype_describe(&checker->types, type), name->text);
     }
-    base = node_part(checker, base, ctype_qualified(&checker->types, member->type, type->qualifiers),
-                     member->offset);
+    base =
+        node_part(checker, base, ctype_qualified(&checker->types, member->type, type->qualifiers),
+                  member->offset);
     base->member = member;
     base->location = location;
     if (member->name) {
@@ -108,7 +109,8 @@ static uint32_t alignment_of_value(const Node *value) {
 
 static Node *check_sizeof(Checker *checker, const Syntax *syntax) {
   Node *effects = NULL;
-  Node *value = syntax->first->kind == SYNTAX_TYPE ? NULL : check_expression(checker, syntax->first);
+  Node *value =
+      syntax->first->kind == SYNTAX_TYPE ? NULL : check_expression(checker, syntax->first);
   const CType *type = value ? value->type : check_inner_type(checker, syntax->first, &effects);
   Word word = syntax->name->word;
   if (word != WORD_SIZEOF) {
@@ -177,8 +179,9 @@ static Node *check_offsetof(Checker *checker, const Syntax *syntax) {
   SYNTAX_EACH(designator, syntax->second) {
     checker_ascend(checker);
   }
-  Node *offset = node_convert(
-      checker, operator_unary(checker, WORD_AMPERSAND, place, syntax->location), checker->types.size);
+  Node *offset =
+      node_convert(checker, operator_unary(checker, WORD_AMPERSAND, place, syntax->location),
+                   checker->types.size);
   Constant constant;
   return constant_evaluate(offset, false, &constant) && !constant.base
              ? node_constant(checker, offset->type, constant.value, syntax->location)
@@ -275,8 +278,8 @@ Node *check_effects(Checker *checker, const Syntax *syntax) {
     syntax = syntax->first;
   }
   checker_descend(checker, syntax->location);
-  Node *node =
-      syntax->kind == SYNTAX_CALL ? check_call(checker, syntax, true) : check_value(checker, syntax);
+  Node *node = syntax->kind == SYNTAX_CALL ? check_call(checker, syntax, true)
+                                           : check_value(checker, syntax);
   checker_ascend(checker);
   return node;
 }

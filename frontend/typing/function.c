@@ -7,9 +7,8 @@ Statement *function_open(Checker *checker, Symbol *function, Location end) {
     function->definition = ARENA_NEW(checker->arena, Definition);
   }
   Definition *definition = function->definition;
-  checker->at = (Environment){.unit = definition->unit,
-                              .is_library = function->is_library,
-                              .function = function};
+  checker->at = (Environment){
+      .unit = definition->unit, .is_library = function->is_library, .function = function};
   scope_open(checker, (Location){0});
   checker->at.function_scope = scope_open(checker, end);
   definition->result = function->type->target->unqualified;
@@ -157,9 +156,9 @@ static void make_up_body(Checker *checker, Symbol *function) {
   }
   Node *value = missing_body(checker, function, arguments);
   bool returns = value->type->kind != CTYPE_VOID;
-  outer->body = statement_add(checker, &(StatementList){0},
-                              returns ? STATEMENT_RETURN : STATEMENT_EXPRESSION, function->location,
-                              value);
+  outer->body =
+      statement_add(checker, &(StatementList){0}, returns ? STATEMENT_RETURN : STATEMENT_EXPRESSION,
+                    function->location, value);
 }
 
 void function_complete(Checker *checker, Symbol *function) {

@@ -309,6 +309,7 @@ void check_initializer(Checker *checker, Symbol *symbol, const Syntax *syntax) {
 Contents *contents_of_value(Checker *checker, Node *value) {
   Contents *contents = ARENA_NEW(checker->arena, Contents);
   contents->extent = ctype_size(value->type);
-  CONTEXT_PUSH(checker->context, &contents->parts, (Part){.size = contents->extent, .value = value});
+  CONTEXT_PUSH(checker->context, &contents->parts,
+               (Part){.size = contents->extent, .value = value});
   return contents;
 }

@@ -36,9 +36,9 @@ static Node **split(Checker *checker, Node **prefix, Node *value, const CType *t
   value = is_known ? value : node_save(checker, prefix, value);
   for (uint64_t i = 0; i < type->length; i++) {
     const CType *element = value->type->target;
-    Node *lane = is_known                       ? value->symbol->contents->parts.items[i].value
-                 : ctype_has_lanes(value->type) ? node_part(checker, value, element,
-                                                            i * element->size)
+    Node *lane = is_known ? value->symbol->contents->parts.items[i].value
+                 : ctype_has_lanes(value->type)
+                     ? node_part(checker, value, element, i * element->size)
                  : i == 0 || type->kind == CTYPE_VECTOR ? value
                                                         : node_int(checker, 0, value->location);
     lanes[i] = node_convert(checker, lane, type->target);
@@ -63,8 +63,8 @@ Node *lanes_convert(Checker *checker, Node *value, const CType *type) {
   }
   if (from->kind == CTYPE_VECTOR || type->kind == CTYPE_VECTOR) {
     const CType *other = from->kind == CTYPE_VECTOR ? type : from;
-    bool fits = (other->kind == CTYPE_VECTOR || other->kind == CTYPE_INTEGER) &&
-                from->size == type->size;
+    bool fits =
+        (other->kind == CTYPE_VECTOR || other->kind == CTYPE_INTEGER) && from->size == type->size;
     return fits ? reinterpret(checker, value, type->unqualified) : NULL;
   }
   const CType *other = from->kind == CTYPE_COMPLEX ? type : from;
@@ -113,8 +113,8 @@ static Node *vector_binary(Checker *checker, Word word, Node *left, Node *right,
   Node **right_lanes = split(checker, &prefix, right, type);
   for (uint64_t i = 0; i < type->length; i++) {
     lanes[i] = operator_binary(checker, word, lanes[i], right_lanes[i], location);
-    lanes[i] = is_comparison(word) ? operator_unary(checker, WORD_MINUS, lanes[i], location)
-                                   : lanes[i];
+    lanes[i] =
+        is_comparison(word) ? operator_unary(checker, WORD_MINUS, lanes[i], location) : lanes[i];
   }
   if (is_comparison(word)) {
     const CType *mask = ctype_integer(&checker->types, type->target->size, true);
@@ -142,13 +142,15 @@ static void multiply_complex(Checker *checker, Node **prefix, Node **left, Node 
       products(checker, (Node *[]){left[0], right[1], left[1], right[0]}, WORD_PLUS, location);
   left[0] = node_save(checker, prefix, real);
   left[1] = node_save(checker, prefix, imaginary);
-  Node *is_lost = node_logical(
-      checker, NODE_AND, location, operator_binary(checker, WORD_NOT_EQUAL, left[0], left[0], location),
-      operator_binary(checker, WORD_NOT_EQUAL, left[1], left[1], location));
+  Node *is_lost =
+      node_logical(checker, NODE_AND, location,
+                   operator_binary(checker, WORD_NOT_EQUAL, left[0], left[0], location),
+                   operator_binary(checker, WORD_NOT_EQUAL, left[1], left[1], location));
   if (is_lost->kind != NODE_CONSTANT || is_lost->value) {
     Node *stop = node_unsupported(checker, basic_type(checker, BASIC_INT), location,
                                   "a complex product that is not finite");
-    *prefix = node_comma(checker, *prefix, node_logical(checker, NODE_AND, location, is_lost, stop));
+    *prefix =
+        node_comma(checker, *prefix, node_logical(checker, NODE_AND, location, is_lost, stop));
   }
 }
 

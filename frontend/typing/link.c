@@ -178,8 +178,9 @@ TypedProgram typing_run(Context *context, const Syntax *const *units, size_t uni
   complete_reached(checker, &done);
   const Symbol *atexit_function = context_name(context, "atexit")->external;
   if (atexit_function && atexit_function->is_reached && atexit_function->is_library) {
-    CONTEXT_PUSH(context, &program.exit_handlers,
-                 call_model(checker, "__ctrbmc_run_atexit", (NodeList){0}, checker->entry->location));
+    CONTEXT_PUSH(
+        context, &program.exit_handlers,
+        call_model(checker, "__ctrbmc_run_atexit", (NodeList){0}, checker->entry->location));
     complete_reached(checker, &done);
   }
   VECTOR_EACH(call, &destructors) {

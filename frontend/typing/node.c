@@ -142,7 +142,8 @@ Node *node_logical(Checker *checker, NodeKind kind, Location location, Node *lef
 
 Node *node_conditional(Checker *checker, Location location, Node *condition, Node *then,
                        Node *otherwise) {
-  if (condition->kind == NODE_CONSTANT && may_drop(constant_is_true(condition) ? otherwise : then)) {
+  if (condition->kind == NODE_CONSTANT &&
+      may_drop(constant_is_true(condition) ? otherwise : then)) {
     return constant_is_true(condition) ? then : otherwise;
   }
   return node_new(checker, NODE_CONDITIONAL, then->type->unqualified, location, condition, then,

@@ -290,8 +290,8 @@ static const CType *common_pointer(Checker *checker, const Node *left, const Nod
   const CType *target = !agree                   ? basic_type(checker, BASIC_VOID)
                         : ctype_is_complete(one) ? one
                                                  : other;
-  return ctype_pointer(&checker->types,
-                       ctype_qualified(&checker->types, target, one->qualifiers | other->qualifiers));
+  return ctype_pointer(&checker->types, ctype_qualified(&checker->types, target,
+                                                        one->qualifiers | other->qualifiers));
 }
 
 static const CType *common_branch_type(Checker *checker, const Node *then, const Node *otherwise) {

@@ -71,7 +71,8 @@ static CType *find_tagged(Checker *checker, const Syntax *syntax, bool declares)
     }
     return (CType *)binding->type;
   }
-  CType model = kind == CTYPE_INTEGER ? *basic_type(checker, BASIC_UNSIGNED) : (CType){.kind = kind};
+  CType model =
+      kind == CTYPE_INTEGER ? *basic_type(checker, BASIC_UNSIGNED) : (CType){.kind = kind};
   model.record = ARENA_NEW(checker->arena, Record);
   *model.record = (Record){.tag = tag, .is_union = is_union, .alignment = 1};
   CType *type = ctype_new(&checker->types, model);
@@ -82,7 +83,8 @@ static CType *find_tagged(Checker *checker, const Syntax *syntax, bool declares)
 }
 
 static void make_bit_field(Checker *checker, Member *member, const Syntax *syntax) {
-  SignedBits width = constant_signed(check_integer_constant(checker, syntax, "a bit-field's width"));
+  SignedBits width =
+      constant_signed(check_integer_constant(checker, syntax, "a bit-field's width"));
   if (!ctype_is_integer(member->type)) {
     CHECK_ERROR(checker, member->location, "a bit-field must have an integer type");
   }

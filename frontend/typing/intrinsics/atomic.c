@@ -82,7 +82,8 @@ static Node *swap_if(Invocation *call, Node *expected, Node *desired, Node **old
 static Node *expand_compare_exchange(Invocation *call) {
   Node *expected = object(call, 1);
   Node *old = NULL;
-  Node *is_same = swap_if(call, expected, call->detail ? object(call, 2) : call->arguments[2], &old);
+  Node *is_same =
+      swap_if(call, expected, call->detail ? object(call, 2) : call->arguments[2], &old);
   Node *report = node_comma(call->checker, store(call, expected, old),
                             node_int(call->checker, 0, call->location));
   return intrinsic_binary(call, is_same, WORD_OR, report);
@@ -107,9 +108,9 @@ static Node *expand_update(Invocation *call) {
   Node *operand = saved(call, call->arguments[1], modular);
   Node *old = saved(call, place, place->type);
   bool moves = place->type->kind == CTYPE_POINTER && word <= WORD_MINUS; // by bytes
-  Node *next =
-      intrinsic_binary(call, node_convert(checker, old, moves ? checker->types.void_pointer : modular),
-                       word == WORD_TILDE ? WORD_AMPERSAND : word, operand);
+  Node *next = intrinsic_binary(
+      call, node_convert(checker, old, moves ? checker->types.void_pointer : modular),
+      word == WORD_TILDE ? WORD_AMPERSAND : word, operand);
   if (word == WORD_TILDE) {
     next = operator_unary(checker, WORD_TILDE, next, call->location);
   }

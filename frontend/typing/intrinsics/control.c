@@ -24,24 +24,15 @@ static const CType *type_by_name(const Checker *checker, const Name *name) {
   static const struct {
     const char *suffix;
     Basic basic;
-  } TYPES[] = {{"bool", BASIC_BOOL},
-               {"_Bool", BASIC_BOOL},
-               {"char", BASIC_CHAR},
-               {"uchar", BASIC_UNSIGNED_CHAR},
-               {"short", BASIC_SHORT},
-               {"ushort", BASIC_UNSIGNED_SHORT},
-               {"uint", BASIC_UNSIGNED},
-               {"unsigned", BASIC_UNSIGNED},
-               {"u32", BASIC_UNSIGNED},
-               {"long", BASIC_LONG},
-               {"ulong", BASIC_UNSIGNED_LONG},
-               {"size_t", BASIC_UNSIGNED_LONG},
-               {"longlong", BASIC_LONG_LONG},
-               {"ulonglong", BASIC_UNSIGNED_LONG_LONG},
-               {"int128", BASIC_INT128},
-               {"uint128", BASIC_UNSIGNED_INT128},
-               {"float", BASIC_FLOAT},
-               {"double", BASIC_DOUBLE}};
+  } TYPES[] = {{"bool", BASIC_BOOL},           {"_Bool", BASIC_BOOL},
+               {"char", BASIC_CHAR},           {"uchar", BASIC_UNSIGNED_CHAR},
+               {"short", BASIC_SHORT},         {"ushort", BASIC_UNSIGNED_SHORT},
+               {"uint", BASIC_UNSIGNED},       {"unsigned", BASIC_UNSIGNED},
+               {"u32", BASIC_UNSIGNED},        {"long", BASIC_LONG},
+               {"ulong", BASIC_UNSIGNED_LONG}, {"size_t", BASIC_UNSIGNED_LONG},
+               {"longlong", BASIC_LONG_LONG},  {"ulonglong", BASIC_UNSIGNED_LONG_LONG},
+               {"int128", BASIC_INT128},       {"uint128", BASIC_UNSIGNED_INT128},
+               {"float", BASIC_FLOAT},         {"double", BASIC_DOUBLE}};
   const char *suffix = strstr(name->text, "nondet_") + strlen("nondet_");
   for (size_t i = 0; i < ARRAY_LENGTH(TYPES); i++) {
     if (strcmp(suffix, TYPES[i].suffix) == 0) {
@@ -138,8 +129,8 @@ static Node *expand_object_size(Invocation *call) {
 
 static Node *expand_classify_type(Invocation *call) {
   static const int CLASSES[] = {
-      [CTYPE_VOID] = 0,    [CTYPE_BOOL] = 1,    [CTYPE_INTEGER] = 1, [CTYPE_POINTER] = 5,
-      [CTYPE_FLOAT] = 8,   [CTYPE_COMPLEX] = 9, [CTYPE_RECORD] = 12, [CTYPE_VECTOR] = -1};
+      [CTYPE_VOID] = 0,  [CTYPE_BOOL] = 1,    [CTYPE_INTEGER] = 1, [CTYPE_POINTER] = 5,
+      [CTYPE_FLOAT] = 8, [CTYPE_COMPLEX] = 9, [CTYPE_RECORD] = 12, [CTYPE_VECTOR] = -1};
   const CType *type = call->arguments[0]->type;
   return node_int(call->checker, CLASSES[type->kind] + (type->record && type->record->is_union),
                   call->location);

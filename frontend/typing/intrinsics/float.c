@@ -105,8 +105,9 @@ static Node *classify(Invocation *call, Node *value, Node *const results[CLASS_C
   Node *size = magnitude(call, value);
   const CType *type = value->type;
   Node *result = choose(call, value, results[3], results[4]);
-  result = choose(call, intrinsic_binary(call, size, WORD_GREATER_EQUAL, smallest_normal(call, type)),
-                  results[2], result);
+  result =
+      choose(call, intrinsic_binary(call, size, WORD_GREATER_EQUAL, smallest_normal(call, type)),
+             results[2], result);
   result = choose(call, intrinsic_binary(call, size, WORD_EQUAL, infinity(call, type)), results[1],
                   result);
   return choose(call, is_nan(call, value), results[0], result);
@@ -184,7 +185,8 @@ static Node *expand_set_rounding(Invocation *call) {
 }
 
 static Node *expand_complex(Invocation *call) {
-  const CType *type = ctype_lanes(&call->checker->types, CTYPE_COMPLEX, call->arguments[0]->type, 2);
+  const CType *type =
+      ctype_lanes(&call->checker->types, CTYPE_COMPLEX, call->arguments[0]->type, 2);
   return lanes_make(call->checker, type, call->arguments, call->location);
 }
 

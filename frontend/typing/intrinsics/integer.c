@@ -24,8 +24,8 @@ static Node *expand_abs(Invocation *call) {
 }
 
 static Node *expand_swap(Invocation *call) {
-  const CType *type = call->result->width < INT_WIDTH ? basic_type(call->checker, BASIC_UNSIGNED)
-                                                      : call->result;
+  const CType *type =
+      call->result->width < INT_WIDTH ? basic_type(call->checker, BASIC_UNSIGNED) : call->result;
   Node *value = node_convert(call->checker, intrinsic_reusable(call, 0), type);
   Node *result = NULL;
   for (unsigned shift = 0; shift < call->result->width; shift += 8) {
@@ -79,7 +79,8 @@ static Node *expand_count(Invocation *call) {
     return count_ones(call, intrinsic_binary(call, inverse, WORD_AMPERSAND, below));
   case COUNT_FIRST_SET:
     return node_conditional(checker, call->location, value,
-                            count_ones(call, intrinsic_binary(call, value, WORD_CARET, below)), zero);
+                            count_ones(call, intrinsic_binary(call, value, WORD_CARET, below)),
+                            zero);
   case COUNT_SIGN_BITS:
     break;
   }
@@ -99,7 +100,8 @@ static Node *checked_arithmetic(Invocation *call, const CType *type, Node **wrap
   Node *right = node_save(checker, &call->prefix, call->arguments[1]);
   const CType *wide = type;
   if (!same_range(left->type, type) || !same_range(right->type, type) || type->width < INT_WIDTH) {
-    unsigned width = left->type->width > right->type->width ? left->type->width : right->type->width;
+    unsigned width =
+        left->type->width > right->type->width ? left->type->width : right->type->width;
     width = type->width > width ? type->width : width;
     if (width > 64) {
       *wrapped = number(call, type, 0);
@@ -113,10 +115,9 @@ static Node *checked_arithmetic(Invocation *call, const CType *type, Node **wrap
                                   node_convert(checker, right, modular));
   result = node_save(checker, &call->prefix, node_convert(checker, result, wide));
   *wrapped = node_convert(checker, result, type);
-  Node *overflows = node_operator(checker, OPERATOR_ADD_OVERFLOWS + (call->detail - WORD_PLUS),
-                                  basic_type(checker, BASIC_BOOL), call->location,
-                                  node_convert(checker, left, wide),
-                                  node_convert(checker, right, wide));
+  Node *overflows = node_operator(
+      checker, OPERATOR_ADD_OVERFLOWS + (call->detail - WORD_PLUS), basic_type(checker, BASIC_BOOL),
+      call->location, node_convert(checker, left, wide), node_convert(checker, right, wide));
   return wide == type ? overflows
                       : intrinsic_binary(call, overflows, WORD_OR,
                                          intrinsic_binary(call, result, WORD_NOT_EQUAL, *wrapped));

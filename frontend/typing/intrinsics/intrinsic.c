@@ -18,7 +18,8 @@ static bool matches(const Intrinsic *intrinsic, const char *name) {
 
 static const Intrinsic *find(const char *name) {
   static const Intrinsic *const TABLES[] = {INTRINSICS_CONTROL, INTRINSICS_MEMORY,
-                                            INTRINSICS_INTEGER, INTRINSICS_FLOAT, INTRINSICS_ATOMIC};
+                                            INTRINSICS_INTEGER, INTRINSICS_FLOAT,
+                                            INTRINSICS_ATOMIC};
   for (size_t i = 0; i < ARRAY_LENGTH(TABLES); i++) {
     for (const Intrinsic *intrinsic = TABLES[i]; intrinsic->name; intrinsic++) {
       if (matches(intrinsic, name)) {
@@ -111,8 +112,9 @@ Node *intrinsic_expand(Checker *checker, const Intrinsic *intrinsic, const Name 
   if (!intrinsic_accepts(intrinsic, arguments.count)) {
     CHECK_ERROR(checker, location, "this call of '%s' has too few arguments", name->text);
   }
-  Invocation call = {checker, name,     arguments.items, arguments.count, intrinsic->detail,
-                     NULL,    location, syntax,          NULL};
+  Invocation call = {
+      checker, name, arguments.items, arguments.count, intrinsic->detail, NULL, location,
+      syntax,  NULL};
   const CType *result = type_of_letter(&call, intrinsic, intrinsic->signature[0]);
   call.result = result ? result : declared;
   for (size_t i = 0; intrinsic->signature[i + 1]; i++) {
@@ -133,7 +135,8 @@ Node *intrinsic_expand(Checker *checker, const Intrinsic *intrinsic, const Name 
 }
 
 Node *intrinsic_reusable(Invocation *call, size_t position) {
-  call->arguments[position] = node_reusable(call->checker, &call->prefix, call->arguments[position]);
+  call->arguments[position] =
+      node_reusable(call->checker, &call->prefix, call->arguments[position]);
   return call->arguments[position];
 }
 
@@ -157,9 +160,9 @@ Node *intrinsic_operator(Invocation *call) {
   Operator operation = (Operator)call->detail;
   bool has_mode = operation >= OPERATOR_FLOAT_CONVERT && operation <= OPERATOR_FLOAT_MULTIPLY_ADD;
   size_t count = operator_info(operation)->operand_count - has_mode;
-  Node *node = node_new(call->checker, NODE_OPERATOR, call->result, call->location,
-                        call->arguments[0], count > 1 ? call->arguments[1] : NULL,
-                        count > 2 ? call->arguments[2] : NULL);
+  Node *node =
+      node_new(call->checker, NODE_OPERATOR, call->result, call->location, call->arguments[0],
+               count > 1 ? call->arguments[1] : NULL, count > 2 ? call->arguments[2] : NULL);
   node->operation = operation;
   return constant_fold(node);
 }

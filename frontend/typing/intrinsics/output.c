@@ -10,17 +10,23 @@ enum {
 
 typedef struct Printer {
   const char *name;
-  int text;       // the position of the string or the format
+  int text; // the position of the string or the format
   bool is_format;
 } Printer;
 
 static const Printer PRINTERS[] = {
-    {"printf", 0, true},           {"fprintf", 1, true},
-    {"dprintf", 1, true},          {"wprintf", 0, true},
-    {"fwprintf", 1, true},         {"puts", 0, false},
-    {"fputs", 0, false},           {"putchar", NO_ARGUMENT, false},
-    {"putc", NO_ARGUMENT, false},  {"fputc", NO_ARGUMENT, false},
-    {"fflush", NO_ARGUMENT, false}, {"putwchar", NO_ARGUMENT, false},
+    {"printf", 0, true},
+    {"fprintf", 1, true},
+    {"dprintf", 1, true},
+    {"wprintf", 0, true},
+    {"fwprintf", 1, true},
+    {"puts", 0, false},
+    {"fputs", 0, false},
+    {"putchar", NO_ARGUMENT, false},
+    {"putc", NO_ARGUMENT, false},
+    {"fputc", NO_ARGUMENT, false},
+    {"fflush", NO_ARGUMENT, false},
+    {"putwchar", NO_ARGUMENT, false},
 };
 
 static const Printer *find_printer(const Symbol *function) {

@@ -1,0 +1,65 @@
+// Functions whose results differ between libraries. They are modelled only at the arguments for
+// which C's annex on IEEE-754 fixes the result.
+
+static double inexact(void) {
+  __ctrbmc_unsupported("an inexact function of math.h");
+  return 0;
+}
+
+double sin(double value) {
+  return value == 0 ? value : !__builtin_isfinite(value) ? __builtin_nan("") : inexact();
+}
+
+float sinf(float value) {
+  return sin(value);
+}
+
+double cos(double value) {
+  return value == 0 ? 1 : !__builtin_isfinite(value) ? __builtin_nan("") : inexact();
+}
+
+float cosf(float value) {
+  return cos(value);
+}
+
+double tan(double value) {
+  return value == 0 ? value : !__builtin_isfinite(value) ? __builtin_nan("") : inexact();
+}
+
+float tanf(float value) {
+  return tan(value);
+}
+
+double exp(double value) {
+  return value == 0                   ? 1
+         : value == -__builtin_inf()  ? 0
+         : !__builtin_isfinite(value) ? value
+                                      : inexact();
+}
+
+float expf(float value) {
+  return exp(value);
+}
+
+double log(double value) {
+  return value == 1                   ? 0
+         : value == 0                 ? -__builtin_inf()
+         : value < 0                  ? __builtin_nan("")
+         : !__builtin_isfinite(value) ? value
+                                      : inexact();
+}
+
+float logf(float value) {
+  return log(value);
+}
+
+double pow(double base, double exponent) {
+  return base == 1 || exponent == 0             ? 1
+         : exponent == 1                        ? base
+         : base != base || exponent != exponent ? __builtin_nan("")
+                                                : inexact();
+}
+
+float powf(float base, float exponent) {
+  return pow(base, exponent);
+}

@@ -1,0 +1,157 @@
+// Numbers from text, sorting and searching, and division.
+typedef __typeof__(sizeof 0) size_t;
+typedef int Comparison(const void *, const void *);
+
+enum {
+  EINVAL = 22,
+  ERANGE = 34,
+  LARGEST_BASE = 36,
+};
+
+typedef struct Number {
+  unsigned long long magnitude;
+  _Bool is_negative;
+  _Bool is_too_large;
+} Number;
+
+static unsigned digit_value(char character) {
+  return character >= '0' && character <= '9'   ? character - '0'
+         : character >= 'a' && character <= 'z' ? character - 'a' + 10
+         : character >= 'A' && character <= 'Z' ? character - 'A' + 10
+                                                : LARGEST_BASE;
+}
+
+static Number read_number(const char *text, char **end, int base) {
+  Number number = {0};
+  if (base < 0 || base == 1 || base > LARGEST_BASE) {
+    *__errno_location() = EINVAL;
+    return number;
+  }
+  size_t i = 0;
+  while (text[i] == ' ' || (text[i] >= '\t' && text[i] <= '\r')) {
+    i++;
+  }
+  number.is_negative = text[i] == '-';
+  i += text[i] == '-' || text[i] == '+';
+  if ((base == 0 || base == 16) && text[i] == '0' && (text[i + 1] | ' ') == 'x' &&
+      digit_value(text[i + 2]) < 16) {
+    i += 2;
+    base = 16;
+  } else if (base == 0) {
+    base = text[i] == '0' ? 8 : 10;
+  }
+  size_t first = i;
+  for (; digit_value(text[i]) < (unsigned)base; i++) {
+    unsigned long long digit = digit_value(text[i]);
+    number.is_too_large |= number.magnitude > -1ULL / base;
+    number.magnitude = number.magnitude * base + digit;
+    number.is_too_large |= number.magnitude < digit;
+  }
+  if (end) {
+    *end = (char *)text + (i == first ? 0 : i);
+  }
+  return number;
+}
+
+static unsigned long long clamp(Number number, unsigned long long largest, _Bool is_signed) {
+  largest += is_signed && number.is_negative;
+  if (number.is_too_large || number.magnitude > largest) {
+    *__errno_location() = ERANGE;
+    return is_signed && number.is_negative ? -largest : largest;
+  }
+  return number.is_negative ? -number.magnitude : number.magnitude;
+}
+
+long strtol(const char *text, char **end, int base) {
+  return clamp(read_number(text, end, base), -1UL / 2, 1);
+}
+
+unsigned long strtoul(const char *text, char **end, int base) {
+  return clamp(read_number(text, end, base), -1UL, 0);
+}
+
+long long strtoll(const char *text, char **end, int base) {
+  return clamp(read_number(text, end, base), -1ULL / 2, 1);
+}
+
+unsigned long long strtoull(const char *text, char **end, int base) {
+  return clamp(read_number(text, end, base), -1ULL, 0);
+}
+
+long long strtoimax(const char *text, char **end, int base) {
+  return strtoll(text, end, base);
+}
+
+unsigned long long strtoumax(const char *text, char **end, int base) {
+  return strtoull(text, end, base);
+}
+
+int atoi(const char *text) {
+  return strtol(text, 0, 10);
+}
+
+long atol(const char *text) {
+  return strtol(text, 0, 10);
+}
+
+long long atoll(const char *text) {
+  return strtoll(text, 0, 10);
+}
+
+// Keeps the order of equal items, as glibc's merge sort does.
+void qsort(void *items, size_t count, size_t size, Comparison *compare) {
+  char *held = __builtin_alloca(size);
+  for (size_t i = 1; i < count; i++) {
+    for (size_t j = i; j > 0; j--) {
+      char *right = (char *)items + j * size;
+      if (compare(right - size, right) <= 0) {
+        break;
+      }
+      __builtin_memcpy(held, right, size);
+      __builtin_memcpy(right, right - size, size);
+      __builtin_memcpy(right - size, held, size);
+    }
+  }
+}
+
+void *bsearch(const void *key, const void *items, size_t count, size_t size, Comparison *compare) {
+  size_t low = 0;
+  while (low < count) {
+    size_t middle = low + (count - low) / 2;
+    const char *item = (const char *)items + middle * size;
+    int order = compare(key, item);
+    if (order == 0) {
+      return (void *)item;
+    }
+    if (order < 0) {
+      count = middle;
+    } else {
+      low = middle + 1;
+    }
+  }
+  return 0;
+}
+
+typedef struct {
+  int quotient, remainder;
+} div_t;
+
+typedef struct {
+  long quotient, remainder;
+} ldiv_t;
+
+typedef struct {
+  long long quotient, remainder;
+} lldiv_t;
+
+div_t div(int left, int right) {
+  return (div_t){left / right, left % right};
+}
+
+ldiv_t ldiv(long left, long right) {
+  return (ldiv_t){left / right, left % right};
+}
+
+lldiv_t lldiv(long long left, long long right) {
+  return (lldiv_t){left / right, left % right};
+}

@@ -1,0 +1,110 @@
+// The state of the process, and what comes from outside it. An uninitialised variable stands for
+// any value. Where only some outcomes are modelled, the others are unsupported: a bug on a modelled
+// one is real, and no proof passes over the rest.
+
+enum {
+  MOST_EXIT_HANDLERS = 32,
+  UNSIGNED_CHAR_COUNT = 256,
+};
+
+static int error_number;
+
+int *__errno_location(void) {
+  return &error_number;
+}
+
+static void (*exit_handlers[MOST_EXIT_HANDLERS])(void);
+static unsigned exit_handler_count;
+
+int atexit(void (*handler)(void)) {
+  if (exit_handler_count == MOST_EXIT_HANDLERS) {
+    __ctrbmc_unsupported("more than 32 calls of atexit");
+  }
+  exit_handlers[exit_handler_count++] = handler;
+  return 0;
+}
+
+void __ctrbmc_run_atexit(void) {
+  while (exit_handler_count > 0) {
+    exit_handlers[--exit_handler_count]();
+  }
+}
+
+// As large as glibc's FILE, which its macros look into.
+static long streams[3][40];
+
+void *stdin = streams[0];
+void *stdout = streams[1];
+void *stderr = streams[2];
+
+int optind = 1;
+int opterr = 1;
+int optopt = '?';
+char *optarg;
+
+int getchar(void) {
+  static _Bool has_ended;
+  int character;
+  __ctrbmc_assume(character >= -1 && character < UNSIGNED_CHAR_COUNT);
+  has_ended |= character < 0;
+  return has_ended ? -1 : character;
+}
+
+char *getenv(const char *name) {
+  _Bool is_set;
+  if (is_set) {
+    __ctrbmc_unsupported("getenv of a variable that is set");
+  }
+  return 0;
+}
+
+char *strerror(int number) {
+  if (number != 0) {
+    __ctrbmc_unsupported("strerror");
+  }
+  return "Success";
+}
+
+long time(long *result) {
+  long now;
+  __ctrbmc_assume(now >= 0);
+  if (result) {
+    *result = now;
+  }
+  return now;
+}
+
+long clock(void) {
+  static long last;
+  long now;
+  __ctrbmc_assume(now >= last);
+  return last = now;
+}
+
+double difftime(long later, long earlier) {
+  return (double)((long double)later - earlier);
+}
+
+unsigned sleep(unsigned seconds) {
+  return 0;
+}
+
+int usleep(unsigned microseconds) {
+  return 0;
+}
+
+int rand(void) {
+  int value;
+  __ctrbmc_assume(value >= 0);
+  return value;
+}
+
+long random(void) {
+  return rand();
+}
+
+void srand(unsigned seed) {
+}
+
+void srandom(unsigned seed) {
+}
