@@ -3,18 +3,6 @@ include(GNUInstallDirs)
 
 install(TARGETS ctrbmc)
 
-# The bundled solver is found relative to the program, so an installation can be moved.
-if(CTRBMC_BOOLECTOR_BUNDLE)
-  set(solver_folder lib/ctrbmc)
-  file(RELATIVE_PATH to_solver /${CMAKE_INSTALL_BINDIR} /${solver_folder})
-  get_filename_component(unpacked_folder ${CTRBMC_BOOLECTOR_BUNDLE} DIRECTORY)
-  set_target_properties(ctrbmc PROPERTIES BUILD_RPATH ${unpacked_folder}
-                                          INSTALL_RPATH "$ORIGIN/${to_solver}")
-  install(FILES ${CTRBMC_BOOLECTOR_BUNDLE} DESTINATION ${solver_folder})
-  install(FILES ${CTRBMC_BOOLECTOR_LICENSE} DESTINATION ${CMAKE_INSTALL_DOCDIR}/licenses
-          RENAME boolector)
-endif()
-
 # install_generated(KIND NAME FOLDER): what `ctrbmc --generate KIND` prints.
 function(install_generated kind name folder)
   set(file ${PROJECT_BINARY_DIR}/generated/${name})
