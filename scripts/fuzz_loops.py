@@ -149,8 +149,8 @@ def verify(task: Task, flags: str, folder: Path, options: argparse.Namespace) ->
         return ["unknown"]
     if (result["verdict"] == "successful") != task.is_safe:
         return ["wrong"]
-    counters = result["statistics"]["counters"]
-    cuts = [f"with {name}" for name in ("cuts", "dropped_cuts") if counters.get(name)]
+    counts = result["statistics"]["counts"]
+    cuts = [f"with {name}" for name in ("cuts", "dropped_cuts") if counts.get(name)]
     return ["right", f"by {result['technique']}", *cuts]
 
 
