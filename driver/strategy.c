@@ -2,12 +2,17 @@
 #include "driver/strategy.h"
 
 #include "driver/techniques/bounded.h"
+#include "driver/techniques/closed_form.h"
+#include "driver/techniques/concrete.h"
 #include "driver/techniques/induction.h"
 
 static const StrategyEntry entries[] = {
+    {"hunt", technique_hunt, 3, STRATEGY_DEFAULT},
     {"bounded", technique_bounded, 8,
      STRATEGY_DEFAULT | STRATEGY_INCREMENTAL | STRATEGY_K_INDUCTION | STRATEGY_UNWIND},
     {"induction", technique_induction, 6, STRATEGY_DEFAULT | STRATEGY_K_INDUCTION},
+    {"exhaust", technique_exhaust, 4, STRATEGY_DEFAULT},
+    {"closed-form", technique_closed_form, 4, STRATEGY_DEFAULT},
 };
 
 const StrategyEntry *strategy_entries(size_t *count) {

@@ -2,7 +2,6 @@
 // (the base case), and can any execution go on beyond the bounds (the completeness check)?
 #include "symex/bmc.h"
 
-#include "backend/algebra.h"
 #include "backend/smtlib.h"
 #include "support/memory.h"
 #include "symex/counterexample.h"
@@ -151,19 +150,6 @@ static SolverAnswer ask(Bmc *bmc, Term condition) {
                      (SolverLimits){.deadline = bmc->executor.deadline});
 }
 
-static void drop_algebraic_violations(Bmc *bmc) {
-  Executor *executor = &bmc->executor;
-  size_t kept = 0;
-  VECTOR_EACH(violation, &bmc->violations) {
-    if (algebra_refutes(executor->terms, &violation->condition, 1, executor->deadline)) {
-      map_put(&bmc->refuted, violation->condition, true);
-    } else {
-      bmc->violations.items[kept++] = *violation;
-    }
-  }
-  bmc->violations.count = kept;
-}
-
 static Term any_violation(Bmc *bmc, bool only_valid) {
   TermStore *terms = bmc->executor.terms;
   Term any = TERM_FALSE;
@@ -192,9 +178,6 @@ static void read_violation(Bmc *bmc, BmcResult *result) {
 }
 
 static SolverAnswer check_base_case(Bmc *bmc, BmcResult *result) {
-  if (bmc->executor.has_products) {
-    drop_algebraic_violations(bmc);
-  }
   SolverAnswer answer = ask(bmc, any_violation(bmc, false));
   if (answer == SOLVER_SATISFIABLE) {
     read_violation(bmc, result);

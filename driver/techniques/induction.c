@@ -3,6 +3,7 @@
 #include "driver/techniques/induction.h"
 
 #include "analysis/candidates/candidates.h"
+#include "analysis/candidates/equalities.h"
 #include "driver/techniques/contraction.h"
 #include "support/memory.h"
 #include "symex/induction.h"
@@ -60,9 +61,14 @@ static bool has_product(const InvariantList *guesses) {
 }
 
 static bool run_stage(const Attempt *attempt, const Stage *stage) {
+  if (stage->families & CANDIDATES_RELATIONS) {
+    equalities_guess(attempt->program, attempt->effects, attempt->search->deadline, attempt->arena,
+                     attempt->pool);
+  }
   if (stage->families) {
     candidates_guess(attempt->program, attempt->effects, stage->families, attempt->arena,
                      attempt->pool);
+    equalities_filter(attempt->program, attempt->search->deadline, attempt->pool);
   }
   if (stage->has_products && stage->depth == 0 && !has_product(attempt->pool)) {
     return false;

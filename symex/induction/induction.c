@@ -2,7 +2,6 @@
 // breaks, and repeat until none does. Then the properties are checked under those that are left.
 #include "symex/induction.h"
 
-#include "backend/algebra.h"
 #include "symex/induction/obligations.h"
 #include "symex/query.h"
 
@@ -26,17 +25,14 @@ static TermStore *terms_of(const Prover *prover) {
   return prover->obligations.executor.terms;
 }
 
-static SolverAnswer ask(Prover *prover, Term guard, Term condition, uint64_t conflicts,
-                        bool tries_algebra) {
+static SolverAnswer ask(Prover *prover, Term guard, Term condition, uint64_t conflicts) {
   Executor *executor = &prover->obligations.executor;
   Term both = term_and(executor->terms, guard, condition);
   if (both == TERM_FALSE || map_get(&prover->settled, both)) {
     return SOLVER_UNSATISFIABLE;
   }
   SolverLimits limits = {prover->limits.deadline, conflicts};
-  SolverAnswer answer = tries_algebra && algebra_refutes(executor->terms, &both, 1, limits.deadline)
-                            ? SOLVER_UNSATISFIABLE
-                            : query_check(executor, prover->solver, guard, condition, limits);
+  SolverAnswer answer = query_check(executor, prover->solver, guard, condition, limits);
   if (answer == SOLVER_UNSATISFIABLE && executor->objects.shown.count == 0) {
     map_put(&prover->settled, both, true);
   }
@@ -82,8 +78,8 @@ static bool check_together(Prover *prover, const Obligation *obligation) {
         all = term_and(terms_of(prover), all, claim->condition);
       }
     }
-    SolverAnswer answer = ask(prover, obligation->guard, term_not(terms_of(prover), all),
-                              prover->limits.conflicts, false);
+    SolverAnswer answer =
+        ask(prover, obligation->guard, term_not(terms_of(prover), all), prover->limits.conflicts);
     if (answer != SOLVER_SATISFIABLE) {
       return answer == SOLVER_UNSATISFIABLE;
     }
@@ -95,7 +91,7 @@ static void check_alone(Prover *prover, const Obligation *obligation, const Clai
   uint64_t conflicts =
       prover->limits.conflicts / (is_nonlinear(prover, claim) ? NONLINEAR_THRIFT : 1) + 1;
   SolverAnswer answer =
-      ask(prover, obligation->guard, term_not(terms_of(prover), claim->condition), conflicts, true);
+      ask(prover, obligation->guard, term_not(terms_of(prover), claim->condition), conflicts);
   if (answer == SOLVER_SATISFIABLE) {
     drop_broken(prover);
   }
@@ -132,14 +128,13 @@ static bool check_properties(Prover *prover) {
     VECTOR_EACH(violation, &obligations->violations) {
       any = term_or(terms_of(prover), any, *violation);
     }
-    SolverAnswer answer = ask(prover, any, TERM_TRUE, conflicts, false);
+    SolverAnswer answer = ask(prover, any, TERM_TRUE, conflicts);
     if (answer != SOLVER_UNKNOWN) {
       return answer == SOLVER_UNSATISFIABLE;
     }
   }
   VECTOR_EACH(violation, &obligations->violations) {
-    if (ask(prover, *violation, TERM_TRUE, conflicts * PROPERTY_EFFORT, true) !=
-        SOLVER_UNSATISFIABLE) {
+    if (ask(prover, *violation, TERM_TRUE, conflicts * PROPERTY_EFFORT) != SOLVER_UNSATISFIABLE) {
       return false;
     }
   }
