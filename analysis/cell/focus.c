@@ -1,0 +1,207 @@
+// Chooses one arbitrary iteration for the assertions about arrays: a ghost value for the counter of
+// each loop around them.
+#include "analysis/cell/cell.h"
+
+#include "analysis/cell/guesses.h"
+#include "analysis/cell/linear.h"
+#include "analysis/cell/match.h"
+#include "ir/edit.h"
+#include "ir/fold.h"
+#include "support/memory.h"
+
+typedef struct Focus {
+  Survey survey;
+  Program *program;
+  Arena *arena;
+  Map ghosts;            // by depth and type, so that all loops speak of the same cells
+  VariableList declared; // the ghosts
+  Variable **is_chosen;  // by loop: this is the iteration of the ghost
+  TargetList targets;
+} Focus;
+
+static const Loop *loop_at(const Focus *focus, int32_t loop) {
+  return &focus->survey.function->loops.items[loop];
+}
+
+static const Expression *ghost_of(Focus *focus, int32_t loop) {
+  Type type = survey_counter(&focus->survey, loop)->variable->type;
+  uint64_t key = 0;
+  for (int32_t outer = loop; outer != LOOP_NONE; outer = loop_at(focus, outer)->parent) {
+    key++;
+  }
+  key = key << 16 | (uint64_t)type.kind << 8 | type.width;
+  Variable *ghost = map_get_pointer(&focus->ghosts, key);
+  if (!ghost) {
+    ghost = program_add_temporary(focus->program, focus->survey.function, type);
+    ghost->name = "ghost";
+    map_put_pointer(&focus->ghosts, key, ghost);
+    VECTOR_PUSH(&focus->declared, ghost);
+  }
+  return expression_variable(focus->arena, ghost);
+}
+
+// Without this, a ghost far outside the array could name one of its cells by wrapping.
+static const Expression *cannot_wrap(Focus *focus, const Expression *claim,
+                                     const Expression *ghost) {
+  Arena *arena = focus->arena;
+  ExpressionList loads = {0};
+  survey_collect_loads(claim, &loads);
+  int64_t stride = 1;
+  VECTOR_EACH(load, &loads) {
+    Linear offset = linear_of(fold_pointer_offset(arena, (*load)->operands[0]));
+    int64_t own = llabs(linear_take(&offset, ghost->variable));
+    stride = own > stride ? own : stride;
+  }
+  VECTOR_FREE(&loads);
+  Bits limit = type_maximum(type_signed(focus->program->pointer_width)) / (Bits)stride;
+  return limit >= type_maximum(ghost->type)
+             ? expression_bool(arena, true)
+             : fold_binary(arena, OPERATOR_LESS_EQUAL, ghost,
+                           expression_constant(arena, ghost->type, limit));
+}
+
+static void add_premises(Focus *focus, const Match *chosen, const ExpressionList *guard,
+                         Target *target) {
+  Arena *arena = focus->arena;
+  VECTOR_EACH(condition, guard) {
+    const Expression *premise = match_apply(&focus->survey, chosen, *condition);
+    if (!premise->reads_memory && survey_is_stable(&focus->survey, premise)) {
+      target->bounds =
+          premise != *condition ? fold_and(arena, target->bounds, premise) : target->bounds;
+    } else if (chosen->count == 0 ||
+               !survey_varies(&focus->survey, chosen->loops[chosen->count - 1], premise)) {
+      target->claim = fold_or(arena, fold_not(arena, premise), target->claim);
+    }
+  }
+}
+
+static Target make_target(Focus *focus, const Goal *goal, const Match *chosen) {
+  Arena *arena = focus->arena;
+  Target target = {goal->block->index, expression_bool(arena, true),
+                   match_apply(&focus->survey, chosen, goal->condition)};
+  add_premises(focus, chosen, &goal->guard, &target);
+  for (unsigned i = 0; i < chosen->count; i++) {
+    add_premises(focus, chosen, &focus->survey.loops[chosen->loops[i]].entry.guard, &target);
+    const Expression *ghost = chosen->iterations[i];
+    if (ghost) {
+      const Counter *counter = survey_counter(&focus->survey, chosen->loops[i]);
+      const Expression *now = expression_variable(arena, counter->variable);
+      const Expression *has_started =
+          fold_binary(arena, OPERATOR_LESS_EQUAL, counter->step > 0 ? counter->start : now,
+                      counter->step > 0 ? now : counter->start);
+      add_premises(focus, chosen,
+                   &(ExpressionList){&has_started, counter->start->kind != OPERATOR_AT_ENTRY, 0},
+                   &target);
+      target.bounds = fold_and(arena, target.bounds, cannot_wrap(focus, target.claim, ghost));
+    }
+  }
+  return target;
+}
+
+static bool concerns_memory(const Goal *goal) {
+  bool found = goal->condition->reads_memory;
+  VECTOR_EACH(condition, &goal->guard) {
+    found |= (*condition)->reads_memory;
+  }
+  return found;
+}
+
+// Returns when the assertion is checked.
+static const Expression *focus_goal(Focus *focus, const Goal *goal) {
+  Arena *arena = focus->arena;
+  const Expression *is_checked = expression_bool(arena, true);
+  Match chosen = {0};
+  for (int32_t loop = goal->block->loop; loop != LOOP_NONE && chosen.count < MATCH_MOST_LEVELS;
+       loop = loop_at(focus, loop)->parent) {
+    if (survey_counter(&focus->survey, loop)) {
+      chosen.iterations[chosen.count] = ghost_of(focus, loop);
+      if (!focus->is_chosen[loop]) {
+        focus->is_chosen[loop] =
+            program_add_temporary(focus->program, focus->survey.function, type_bool());
+      }
+      is_checked = fold_and(arena, is_checked, expression_variable(arena, focus->is_chosen[loop]));
+    }
+    chosen.loops[chosen.count++] = loop;
+  }
+  chosen.loops[0] = goal->block->loop;
+  VECTOR_PUSH(&focus->targets, make_target(focus, goal, &chosen));
+  return is_checked;
+}
+
+static void insert(Block *block, size_t position, Instruction instruction) {
+  InstructionList *instructions = &block->instructions;
+  VECTOR_PUSH(instructions, instruction);
+  for (size_t i = instructions->count - 1; i > position; i--) {
+    instructions->items[i] = instructions->items[i - 1];
+  }
+  instructions->items[position] = instruction;
+}
+
+// Last first, so that the positions of the others stay.
+static void focus_goals(Focus *focus) {
+  for (size_t i = focus->survey.goals.count; i-- > 0;) {
+    const Goal *goal = &focus->survey.goals.items[i];
+    Instruction *assertion = &goal->block->instructions.items[goal->position];
+    const Expression *condition = assertion->operands[0];
+    if (!concerns_memory(goal) || condition->depth >= EXPRESSION_MAXIMUM_DEPTH) {
+      continue;
+    }
+    assertion->operands[0] =
+        fold_or(focus->arena, fold_not(focus->arena, focus_goal(focus, goal)), condition);
+    insert(goal->block, goal->position + 1,
+           instruction_assume(focus->program, assertion->location, condition));
+  }
+}
+
+static void declare_ghosts(Focus *focus) {
+  Program *program = focus->program;
+  Block **blocks = program->entry->blocks.items;
+  for (int32_t loop = 0; loop < (int32_t)program->entry->loops.count; loop++) {
+    if (focus->is_chosen[loop]) {
+      const Expression *now =
+          expression_variable(focus->arena, survey_counter(&focus->survey, loop)->variable);
+      insert(blocks[loop_at(focus, loop)->head], 0,
+             instruction_assign(
+                 program, (Location){0}, focus->is_chosen[loop],
+                 fold_binary(focus->arena, OPERATOR_EQUAL, now, ghost_of(focus, loop))));
+    }
+  }
+  VECTOR_EACH(ghost, &focus->declared) {
+    Instruction declaration =
+        instruction_make(program, INSTRUCTION_DECLARE, (Location){0}, 0, NULL);
+    declaration.target = *ghost;
+    declaration.site = program_add_site(program);
+    insert(blocks[0], 0, declaration);
+  }
+}
+
+static bool walks_array(const Survey *survey) {
+  for (int32_t loop = 0; loop < (int32_t)survey->function->loops.count; loop++) {
+    const LoopSurvey *facts = &survey->loops[loop];
+    if (survey_counter(survey, loop) && (facts->stored_bases.count > 0 || facts->loads.count > 0)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool cell_focus(Program *program, InvariantList *guesses) {
+  Focus focus = {.program = program, .arena = &program->arena};
+  if (!survey_compute(program, &focus.survey)) {
+    return false;
+  }
+  bool applies = walks_array(&focus.survey);
+  if (applies) {
+    focus.is_chosen = memory_allocate(program->entry->loops.count, sizeof(Variable *));
+    focus_goals(&focus);
+    declare_ghosts(&focus);
+    cell_guess_scalars(&focus.survey, guesses);
+    cell_guess_cells(&focus.survey, &focus.targets, guesses);
+  }
+  free(focus.is_chosen);
+  map_free(&focus.ghosts);
+  VECTOR_FREE(&focus.declared);
+  VECTOR_FREE(&focus.targets);
+  survey_free(&focus.survey);
+  return applies;
+}

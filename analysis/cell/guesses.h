@@ -1,0 +1,21 @@
+// The guesses of the cell technique.
+#pragma once
+
+#include "analysis/cell/survey.h"
+#include "ir/invariant.h"
+
+// An assertion in the chosen iteration.
+typedef struct Target {
+  uint32_t block;
+  const Expression *bounds; // on the chosen iteration, in terms that never change
+  const Expression *claim;  // under all its premises
+} Target;
+
+typedef VECTOR(Target) TargetList;
+
+void cell_guess(const Survey *survey, int32_t loop, const Expression *condition,
+                InvariantList *guesses);
+// The ranges of counters, and the sums that the loops build.
+void cell_guess_scalars(const Survey *survey, InvariantList *guesses);
+// What each loop does to the cells that the targets depend on.
+void cell_guess_cells(const Survey *survey, const TargetList *targets, InvariantList *guesses);

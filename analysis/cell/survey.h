@@ -1,0 +1,73 @@
+// What one iteration of each loop of the entry function does, in terms of the values at its head.
+// Cells are told apart by how their address is written, so all this is only fit for guessing.
+#pragma once
+
+#include "ir/program.h"
+#include "support/map.h"
+
+// A register or a cell, as the expression that reads it, and its new value.
+typedef struct Change {
+  const Expression *place;
+  const Expression *value;
+} Change;
+
+typedef struct Snapshot {
+  bool is_reached;
+  ExpressionList guard; // conditions that hold on the way here
+  VECTOR(Change) changes;
+} Snapshot;
+
+typedef struct Counter {
+  Variable *variable;
+  int64_t step;
+  const Expression *start;
+} Counter;
+
+typedef struct LoopSurvey {
+  Snapshot entry; // as seen from the enclosing loop's head, or from the end of the previous loop
+  Snapshot end;   // on coming round
+  ExpressionList loads;
+  VECTOR(Counter) counters;    // the first one names the iteration
+  Map is_written;              // by variable id; inner loops count
+  ExpressionList stored_bases; // likewise
+} LoopSurvey;
+
+typedef struct Goal {
+  Block *block;
+  size_t position;
+  const Expression *condition;
+  ExpressionList guard;
+} Goal;
+
+typedef struct Survey {
+  Program *program;
+  Arena *arena;
+  Function *function;
+  LoopSurvey *loops;
+  VECTOR(Goal) goals;
+  ExpressionList loads;  // outside all loops
+  Map assignment_counts; // by variable id; one in a loop counts twice
+} Survey;
+
+// Returns false, with nothing to free, if the function is too large or has irregular loops.
+bool survey_compute(Program *program, Survey *survey);
+void survey_free(Survey *survey);
+
+// The loop's first counter, or NULL.
+const Counter *survey_counter(const Survey *survey, int32_t loop);
+// The counter's value in the iteration where the loop's first counter is `iteration`.
+const Expression *survey_counter_at(const Survey *survey, int32_t loop, const Counter *counter,
+                                    const Expression *iteration);
+// Writes the other counters of the loop, and of those around it, in terms of the first.
+const Expression *survey_by_iteration(const Survey *survey, int32_t loop,
+                                      const Expression *expression);
+// Whether the expression reads a register that the loop writes.
+bool survey_varies(const Survey *survey, int32_t loop, const Expression *expression);
+// Whether each register in the expression is assigned at most once in an execution.
+bool survey_is_stable(const Survey *survey, const Expression *expression);
+bool survey_stores_to(const Survey *survey, int32_t loop, const Expression *load);
+
+const Expression *survey_replace(Arena *arena, const Expression *expression, const Expression *part,
+                                 const Expression *replacement);
+// Appends those that the list does not hold yet.
+void survey_collect_loads(const Expression *expression, ExpressionList *loads);
