@@ -22,8 +22,18 @@ static void insert(Block *block, size_t position, Instruction instruction) {
   *place = instruction;
 }
 
-static const Expression *import(Program *program, const Expression *expression) {
-  return program_import_expression(program, &program->arena, expression);
+static const Expression *copy_leaf(void *arena, const Expression *node) {
+  return node->operand_count == 0 ? arena_duplicate(arena, node, sizeof(*node)) : node;
+}
+
+const Expression *cuts_copy_condition(Arena *arena, const Expression *condition) {
+  return expression_rewrite(arena, condition, copy_leaf, arena);
+}
+
+// An import alone would share the constants, but the result outlives the search that made them.
+static const Expression *import(Program *program, const Expression *condition) {
+  Arena *arena = &program->arena;
+  return program_import_expression(program, arena, cuts_copy_condition(arena, condition));
 }
 
 static Location location_of(const Cut *cut) {

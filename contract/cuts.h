@@ -35,4 +35,6 @@ bool cuts_prove(const Program *program, const CutList *cuts, const Lemmas *lemma
 // A clone in which no execution is cut, and the lemmas at loop heads and entries are assertions.
 Program *cuts_assert_lemmas(const Program *program, const CutList *cuts, const Lemmas *lemmas);
 
+// A copy that shares no node with the original.
+const Expression *cuts_copy_condition(Arena *arena, const Expression *condition);
 void lemmas_free(Lemmas *lemmas);

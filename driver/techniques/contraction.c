@@ -69,7 +69,7 @@ static void report_backward_proof(Search *search, const Program *program, const 
   VECTOR_EACH(lemma, &proof->lemmas.always) {
     if (lemma->is_proved) {
       Invariant invariant = *lemma;
-      invariant.condition = program_import_expression(program, &evidence->arena, lemma->condition);
+      invariant.condition = cuts_copy_condition(&evidence->arena, lemma->condition);
       VECTOR_PUSH(&evidence->invariants, invariant);
     }
   }

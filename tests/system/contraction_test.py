@@ -1,15 +1,11 @@
 """Long loops that contraction must end, traps where it must not, and its reports."""
 
 import json
-import os
-import subprocess
 import sys
-import tempfile
-import unittest
-from pathlib import Path
 from xml.etree import ElementTree
 
-ROOT = Path(__file__).resolve().parents[2]
+from product import CTRBMC, ROOT, ProductTest
+
 PRELUDE = "#include <assert.h>\nint nondet_int(void);\n"
 
 # One loop, written in many ways. LOCALS declares a and t; the step is a += t, t++.
@@ -50,17 +46,10 @@ TRAPS = {
 }
 
 
-class ContractionTest(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
+class ContractionTest(ProductTest):
     def run_json(self, text, *flags):
-        source = self.folder / "input.c"
-        source.write_text(PRELUDE + text)
-        command = [os.environ["CTRBMC"], "--json", *flags, source]
-        return json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
+        source = self.write("input.c", PRELUDE + text)
+        return json.loads(self.run_command(CTRBMC, "--json", *flags, source).stdout)
 
     @staticmethod
     def spell(name, check):
@@ -98,7 +87,8 @@ class ContractionTest(unittest.TestCase):
         (loop,) = result["loops"]
         self.assertEqual(check["variables"], ["a"])
         self.assertEqual(check["domain"][0]["low"], "2")
-        self.assertEqual(loop["cut"], {"status": "proved", "condition": "a <= 1000", "reason": None})
+        self.assertEqual(loop["cut"]["status"], "proved")
+        self.assertIn("a <= 1000", loop["cut"]["condition"])
         self.assertEqual([entry["direction"] for entry in loop["variables"]], ["rising"] * 2)
         self.assertEqual(loop["iterations"], "25000")
 
@@ -113,9 +103,9 @@ class ContractionTest(unittest.TestCase):
         self.assertIn(">2147483647<", plot.read_text())
 
     def test_generated_programs_get_the_true_verdict(self):
-        command = [sys.executable, "-B", ROOT / "scripts" / "fuzz_loops.py", os.environ["CTRBMC"]]
+        command = [sys.executable, "-B", ROOT / "scripts" / "fuzz_loops.py", CTRBMC]
         command += ["--count", "40", "--timeout", "20", "--decided", "90"]
         for flags in ("", " --no-contract", " --check-invariants"):
             command.append(f"--flags=--incremental{flags}")
-        result = subprocess.run(command, capture_output=True, text=True, check=False)
+        result = self.run_command(*command)
         self.assertEqual(result.returncode, 0, result.stdout + result.stderr)

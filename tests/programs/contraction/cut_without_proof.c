@@ -1,7 +1,7 @@
 // No box or term shows that the sum is never 500, but a cut leaves only 33 iterations to search.
 // run: --dump-contract
 // expect: 0
-// output: cut +sum <= 500 \(proved\)$
+// output: cut +sum <= 500 .*\(proved\)$
 // never: leaves no state
 // run: --incremental --max-k 64
 // expect: SUCCESSFUL

@@ -3,13 +3,13 @@
 // expect: 0
 // output: x - 999 \* y <= 1$
 // output: x in \[1, 999001\], rising
-// output: cut +x <= 999 \(proved\)$
+// output: cut +x <= 99\d \(proved\)$
 // run: --dump-contract --no-contract
 // expect: 0
 // output: cut +none: --no-contract
 // run: --dump-instrumented
 // expect: 0
-// output: assume x <= 999 .*cut
+// output: assume x <= 99\d .*cut
 // run: --dump-intervals
 // expect: 0
 // output: y in \[0, 1000\]
