@@ -68,9 +68,9 @@ static bool add_checks(Pipeline *pipeline) {
   checks_instrument(pipeline->program, &run->task.checks);
   RUN_LOCKED(run, run->checked = pipeline->program);
   if (options->show_properties || options->show_loops) {
-    listing_write(stdout, options, run->checked);
+    report_write_listing(stdout, options, run->checked);
   }
-  if (!listing_check_loop_names(options, run->checked, &run->diagnostics)) {
+  if (!report_check_loop_names(options, run->checked, &run->diagnostics)) {
     return fail(pipeline, EXIT_CODE_USAGE);
   }
   return is_valid(pipeline) && go_on_if(pipeline, dumps_are_wanted(options, DUMP_INTERVALS));

@@ -20,23 +20,24 @@ typedef struct Recorder {
   uint32_t allocation_count;
 } Recorder;
 
-static bool reads_input(const Function *function) {
+const Instruction *execution_source_choice(const Function *function) {
+  bool is_plain_model =
+      function->is_library && function->parameter_count == 0 && type_is_integer(function->result);
+  if (!function->is_stub && !is_plain_model) {
+    return NULL;
+  }
   VECTOR_EACH(block, &function->blocks) {
     VECTOR_EACH(instruction, &(*block)->instructions) {
-      if (instruction->kind == INSTRUCTION_INPUT) {
-        return true;
+      if (instruction->kind == INSTRUCTION_INPUT ||
+          (instruction->kind == INSTRUCTION_DECLARE && !instruction->target->in_memory)) {
+        return function->result.kind == TYPE_VOID ? NULL : instruction;
+      }
+      if (instruction->kind == INSTRUCTION_CALL && !instruction->callee->is_recursive) {
+        return execution_source_choice(instruction->callee);
       }
     }
   }
-  return false;
-}
-
-bool execution_is_source(const Function *function) {
-  if (function->is_stub) {
-    return function->result.kind != TYPE_VOID;
-  }
-  return function->is_library && function->parameter_count == 0 &&
-         type_is_integer(function->result) && reads_input(function);
+  return NULL;
 }
 
 const char *execution_source_name(const Instruction *call) {
@@ -45,6 +46,10 @@ const char *execution_source_name(const Instruction *call) {
 
 static bool is_users(const Function *function) {
   return !function->is_library && !function->is_stub;
+}
+
+static bool is_users_local(const Variable *variable) {
+  return variable->owner && !variable->is_temporary;
 }
 
 static bool is_allocator(const Function *function) {
@@ -73,6 +78,26 @@ static void note_return(Recorder *recorder, Replay *replay, const ReplayEvent *e
   recorder->allocation_count++;
 }
 
+static bool allocates_on_heap(const Instruction *instruction) {
+  return instruction->kind == INSTRUCTION_ALLOCATE && !instruction->is_on_stack;
+}
+
+// A call of malloc is lowered in place, as a branch on an arbitrary flag that skips the allocation.
+static void note_branch(Recorder *recorder, const ReplayEvent *event) {
+  const BlockExit *exit = &event->block->exit;
+  const InstructionList *instructions = &event->block->instructions;
+  const Instruction *last = instructions->count > 0 ? &VECTOR_LAST(instructions) : NULL;
+  if (!event->value.bits || !last || last->kind != INSTRUCTION_DECLARE ||
+      !last->target->is_temporary || !expression_mentions(exit->value, last->target)) {
+    return;
+  }
+  VECTOR_EACH(instruction, &exit->successors[1]->instructions) {
+    if (allocates_on_heap(instruction)) {
+      VECTOR_PUSH(&recorder->execution.failed_allocations, recorder->allocation_count++);
+    }
+  }
+}
+
 static void note_position(Recorder *recorder, Replay *replay, const ReplayEvent *event) {
   const Instruction *instruction = event->instruction;
   recorder->is_in_library = !is_users(event->function);
@@ -82,6 +107,7 @@ static void note_position(Recorder *recorder, Replay *replay, const ReplayEvent 
       recorder->execution.target = location;
     }
     recorder->call = instruction && instruction->kind == INSTRUCTION_CALL ? instruction : NULL;
+    recorder->allocation_count += instruction && allocates_on_heap(instruction);
     recorder->caller = event->function;
     recorder->call_depth = event->call_depth;
   } else if (!instruction && event->block->exit.kind == EXIT_RETURN && recorder->call &&
@@ -122,11 +148,15 @@ static bool observe(void *context, Replay *replay, const ReplayEvent *event) {
     }
     break;
   case REPLAY_EVENT_UNINITIALISED:
-    if (!execution->uninitialised.line) {
+    if (!execution->uninitialised.line && is_users(event->function) &&
+        (event->expression->kind == OPERATOR_LOAD || is_users_local(event->expression->variable))) {
       execution->uninitialised = execution->target;
     }
     break;
   case REPLAY_EVENT_BRANCH:
+    if (is_users(event->function)) {
+      note_branch(recorder, event);
+    }
     break;
   }
   return true;
@@ -137,7 +167,7 @@ Execution execution_record(const Program *program, const Choices *choices, uint3
   Recorder recorder = {.entry = entry,
                        .is_source = memory_allocate(program->functions.count, sizeof(bool))};
   VECTOR_EACH(function, &program->functions) {
-    recorder.is_source[(*function)->index] = execution_is_source(*function);
+    recorder.is_source[(*function)->index] = execution_source_choice(*function) != NULL;
   }
   replay_run(program, choices, observe, &recorder, (Deadline){0});
   Location statement = program->properties.items[property].statement;

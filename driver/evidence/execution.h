@@ -25,8 +25,9 @@ Execution execution_record(const Program *program, const Choices *choices, uint3
                            const char *entry);
 void execution_free(Execution *execution);
 
-// Whether all that the function does is to return an arbitrary value: a stub, or a model like rand.
-bool execution_is_source(const Function *function);
+// A source is a function that only returns an arbitrary value: a stub, or a model such as rand.
+// Returns the instruction that chooses the value, or NULL if the function is no source.
+const Instruction *execution_source_choice(const Function *function);
 // The function that an INPUT or a CALL stands for.
 const char *execution_source_name(const Instruction *call);
 

@@ -60,7 +60,9 @@ static void write_text(FILE *stream, const Options *options, const Program *prog
                        const CycleList *cycles) {
   Arena arena = {0};
   if (options->show_properties) {
-    VECTOR_EACH(property, &program->properties) {
+    const uint32_t *order = report_property_order(&arena, program);
+    for (size_t rank = 0; rank < program->properties.count; rank++) {
+      const Property *property = &program->properties.items[order[rank]];
       fprintf(stream, "%s: %s [%s]\n", report_place(&arena, property->location),
               property->description, property_kind_name(property->kind));
     }
@@ -76,7 +78,7 @@ static void write_text(FILE *stream, const Options *options, const Program *prog
   arena_free(&arena);
 }
 
-void listing_write(FILE *stream, const Options *options, const Program *checked) {
+void report_write_listing(FILE *stream, const Options *options, const Program *checked) {
   CycleList cycles = find_cycles(checked);
   (options->json ? write_json : write_text)(stream, options, checked, &cycles);
   VECTOR_FREE(&cycles);
@@ -91,8 +93,8 @@ static bool has_cycle(const CycleList *cycles, const char *name) {
   return false;
 }
 
-bool listing_check_loop_names(const Options *options, const Program *checked,
-                              Diagnostics *diagnostics) {
+bool report_check_loop_names(const Options *options, const Program *checked,
+                             Diagnostics *diagnostics) {
   if (options->loop_bounds.count == 0) {
     return true;
   }

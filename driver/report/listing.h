@@ -3,8 +3,8 @@
 
 #include "driver/run.h"
 
-void listing_write(FILE *stream, const Options *options, const Program *checked);
+void report_write_listing(FILE *stream, const Options *options, const Program *checked);
 
 // Reports a name in --unwindset that the list of loops does not have, and returns false.
-bool listing_check_loop_names(const Options *options, const Program *checked,
-                              Diagnostics *diagnostics);
+bool report_check_loop_names(const Options *options, const Program *checked,
+                             Diagnostics *diagnostics);

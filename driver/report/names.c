@@ -1,6 +1,10 @@
 // The words that all reports share.
 #include "driver/report/names.h"
 
+#include "driver/scope.h"
+
+#include <string.h>
+
 const char *report_status_name(PropertyStatus status) {
   static const char *const names[] = {
       [PROPERTY_STATUS_UNKNOWN] = "unknown",
@@ -9,6 +13,27 @@ const char *report_status_name(PropertyStatus status) {
       [PROPERTY_STATUS_UNREACHABLE] = "unreachable",
   };
   return names[status];
+}
+
+static int compare_properties(const void *left_item, const void *right_item, void *context) {
+  const Property *properties = context;
+  uint32_t left_number = *(const uint32_t *)left_item;
+  uint32_t right_number = *(const uint32_t *)right_item;
+  Location left = properties[left_number].location;
+  Location right = properties[right_number].location;
+  int order = strcmp(left.file ? left.file : "", right.file ? right.file : "");
+  order = order ? order : location_compare(left, right);
+  return order ? order : (left_number > right_number) - (left_number < right_number);
+}
+
+const uint32_t *report_property_order(Arena *arena, const Program *program) {
+  size_t count = program->properties.count;
+  uint32_t *numbers = ARENA_ARRAY(arena, uint32_t, count + 1);
+  for (uint32_t number = 0; number < count; number++) {
+    numbers[number] = number;
+  }
+  qsort_r(numbers, count, sizeof *numbers, compare_properties, program->properties.items);
+  return numbers;
 }
 
 const char *report_place(Arena *arena, Location location) {

@@ -8,6 +8,9 @@ const char *report_status_name(PropertyStatus status);
 // "confirmed", "rejected" or "undecided".
 const char *report_witness_status(const Run *run);
 
+// The numbers of the properties, in the order of the source.
+const uint32_t *report_property_order(Arena *arena, const Program *program);
+
 // "file:line:column", without the parts that are not known.
 const char *report_place(Arena *arena, Location location);
 // The property's place; for one inside a library model, the user's call. `trace` may be NULL.

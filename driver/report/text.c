@@ -154,13 +154,16 @@ static void write_all_properties(Writer *writer) {
   };
   const Program *program = writer->run->checked;
   const PropertyResult *results = writer->run->properties;
-  for (size_t number = 0; number < program->properties.count; number++) {
+  const uint32_t *order = report_property_order(&writer->arena, program);
+  for (size_t rank = 0; rank < program->properties.count; rank++) {
+    uint32_t number = order[rank];
     if (results[number].trace) {
       write_violation(writer, &program->properties.items[number], results[number].trace);
     }
   }
   size_t totals[ARRAY_LENGTH(colours)] = {0};
-  for (size_t number = 0; number < program->properties.count; number++) {
+  for (size_t rank = 0; rank < program->properties.count; rank++) {
+    uint32_t number = order[rank];
     const Property *property = &program->properties.items[number];
     PropertyStatus status = results[number].status;
     totals[status]++;

@@ -2,6 +2,7 @@
 // no temporaries.
 #include "driver/report/trace.h"
 
+#include "driver/evidence/execution.h"
 #include "ir/concrete/replay.h"
 #include "support/memory.h"
 
@@ -41,6 +42,7 @@ typedef struct Window {
 
 typedef struct Frame {
   const Function *function;
+  const Instruction *call; // NULL for the start-up code
   uint32_t depth;
   Location location;
   uint32_t values_line;
@@ -110,6 +112,10 @@ static void window_finish(Window *window, Arena *arena, StepList *list) {
   VECTOR_FREE(&window->steps);
 }
 
+static bool is_hidden(const Function *function) {
+  return function->is_library || function->is_stub;
+}
+
 static Frame *current_frame(Recorder *recorder) {
   return &recorder->frames.items[recorder->active_frames - 1];
 }
@@ -127,19 +133,11 @@ static void follow_calls(Recorder *recorder, const ReplayEvent *event) {
   Frame *frame = current_frame(recorder);
   const Frame *caller = depth > 0 ? frame - 1 : NULL;
   frame->function = event->function;
+  frame->call = caller ? event->instruction : NULL;
   frame->depth = caller && caller->function ? caller->depth + !caller->function->is_library : 0;
   frame->location = event->function->location;
   frame->values_line = 0;
   frame->value_count = 0;
-}
-
-// The innermost call of a function that the user wrote, or the start-up code.
-static const Frame *user_frame(Recorder *recorder) {
-  const Frame *frame = current_frame(recorder);
-  while (frame > recorder->frames.items && frame[-1].function && frame->function->is_library) {
-    frame--;
-  }
-  return frame;
 }
 
 static Step step_in(const Frame *frame, StepKind kind, const char *name) {
@@ -186,11 +184,37 @@ static bool may_explain_violation(const Recorder *recorder, const Instruction *i
          (instruction->kind == INSTRUCTION_ASSIGN && instruction->target->is_temporary);
 }
 
+// `target` gets the value, and may be NULL.
+static void add_input(Recorder *recorder, const Frame *frame, const char *origin,
+                      const Variable *target, ConcreteValue value) {
+  Step step = step_in(frame, STEP_INPUT, target && !target->is_temporary ? target->name : NULL);
+  step.origin = origin;
+  if (step.name || origin) {
+    recorder->unnamed_input = window_add(&recorder->inputs, step);
+    recorder->unnamed_target = target;
+    take_sample(recorder, &recorder->unnamed_input->sample, value);
+  }
+}
+
+static void note_return(Recorder *recorder, const ReplayEvent *event) {
+  const Frame *frame = current_frame(recorder);
+  const Expression *result = event->block->exit.value;
+  ConcreteValue value;
+  if (result && frame->call && !is_hidden(frame[-1].function) &&
+      execution_source_choice(event->function) &&
+      replay_evaluate(recorder->replay, result, &value)) {
+    add_input(recorder, frame - 1, event->function->name, frame->call->target, value);
+  }
+}
+
 static void note_position(Recorder *recorder, const ReplayEvent *event) {
   const Instruction *instruction = event->instruction;
   const BlockExit *exit = &event->block->exit;
   Location location = instruction ? instruction->location : exit->location;
-  if (event->function->is_library || !location.line) {
+  if (is_hidden(event->function) && !instruction && exit->kind == EXIT_RETURN) {
+    note_return(recorder, event);
+  }
+  if (is_hidden(event->function) || !location.line) {
     return;
   }
   current_frame(recorder)->location = location;
@@ -203,40 +227,33 @@ static void note_position(Recorder *recorder, const ReplayEvent *event) {
   }
 }
 
-static void note_input(Recorder *recorder, const ReplayEvent *event) {
-  const Instruction *input = event->instruction;
-  const Frame *frame = user_frame(recorder);
-  const Variable *target = input->target;
-  Step step = step_in(frame, STEP_INPUT, target->is_temporary ? NULL : target->name);
-  step.origin = input->text;
-  if (event->function->is_library && !frame->function->is_library) {
-    step.origin = frame[1].function->name;
-  } else if (!step.name && !step.origin) {
-    return;
-  }
-  recorder->unnamed_input = window_add(&recorder->inputs, step);
-  recorder->unnamed_target = step.name ? NULL : target;
-  take_sample(recorder, &recorder->unnamed_input->sample, event->value);
-}
-
 static bool copies_unnamed_input(const Recorder *recorder, const Instruction *instruction) {
-  if (!recorder->unnamed_target || instruction->kind == INSTRUCTION_CALL) {
+  if (!recorder->unnamed_target) {
     return false;
+  }
+  if (instruction->kind != INSTRUCTION_ASSIGN && instruction->kind != INSTRUCTION_STORE) {
+    return instruction->target == recorder->unnamed_target && instruction->callee &&
+           is_hidden(instruction->callee);
   }
   const Expression *value = instruction->operands[instruction->operand_count - 1];
   while (value->kind == OPERATOR_CAST) {
     value = value->operands[0];
   }
-  return value->kind == OPERATOR_VARIABLE && value->variable == recorder->unnamed_target;
+  return value->kind == OPERATOR_VARIABLE && value->variable == recorder->unnamed_target &&
+         value->variable->is_temporary;
 }
 
 static void note_write(Recorder *recorder, const ReplayEvent *event) {
   const Instruction *instruction = event->instruction;
   const Variable *target = instruction->target;
+  if (instruction->kind == INSTRUCTION_INPUT) {
+    add_input(recorder, current_frame(recorder), instruction->text, target, event->value);
+    return;
+  }
   const char *name = instruction->kind == INSTRUCTION_STORE ? instruction->text
                      : target && !target->is_temporary      ? target->name
                                                             : NULL;
-  if (!name || event->function->is_library) {
+  if (!name) {
     return;
   }
   bool names_input = copies_unnamed_input(recorder, instruction) &&
@@ -252,7 +269,7 @@ static void note_write(Recorder *recorder, const ReplayEvent *event) {
 
 static void note_call(Recorder *recorder, const Function *callee) {
   const Frame *caller = current_frame(recorder) - 1;
-  if (callee->is_library || callee->is_stub || !caller->function ||
+  if (is_hidden(callee) || !caller->function ||
       (caller->function->is_library && callee->parameter_count == 0)) {
     return;
   }
@@ -278,7 +295,7 @@ static void note_call(Recorder *recorder, const Function *callee) {
 
 static void note_uninitialised(Recorder *recorder, const ReplayEvent *event) {
   const char *name = name_of(event->expression);
-  if (name && !event->function->is_library) {
+  if (name && !is_hidden(event->function)) {
     Step step = step_in(current_frame(recorder), STEP_UNINITIALISED, name);
     recorder->unnamed_target = NULL;
     take_sample(recorder, &window_add(&recorder->inputs, step)->sample, event->value);
@@ -294,9 +311,7 @@ static bool observe(void *context, Replay *replay, const ReplayEvent *event) {
     note_position(recorder, event);
     break;
   case REPLAY_EVENT_VALUE:
-    if (event->instruction->kind == INSTRUCTION_INPUT) {
-      note_input(recorder, event);
-    } else {
+    if (!is_hidden(event->function)) {
       note_write(recorder, event);
     }
     break;
@@ -357,12 +372,12 @@ Trace *trace_record(const Program *program, const Choices *choices, uint32_t pro
   trace->leaked = result.leaked;
   trace->caveat = caveat_of(&result);
   trace->ends_in_library =
-      recorder.active_frames > 0 && current_frame(&recorder)->function->is_library;
+      recorder.active_frames > 0 && is_hidden(current_frame(&recorder)->function);
   window_finish(&recorder.inputs, &trace->arena, &trace->inputs);
   window_finish(&recorder.steps, &trace->arena, &trace->steps);
   for (size_t depth = recorder.active_frames; depth-- > 0 && !trace->is_cut_short;) {
     const Frame *frame = &recorder.frames.items[depth];
-    if (frame->function && !frame->function->is_library) {
+    if (frame->function && !is_hidden(frame->function)) {
       add_frame(trace, frame);
     }
   }

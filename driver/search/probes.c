@@ -3,7 +3,7 @@
 // be reached in any correct program, which says nothing about vacuity.
 #include "driver/search/probes.h"
 
-#include "driver/witness/scope.h"
+#include "driver/scope.h"
 #include "ir/concrete/replay.h"
 #include "support/memory.h"
 

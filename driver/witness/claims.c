@@ -3,7 +3,7 @@
 // still read, and is what its name means at the loop; and a loop with several copies is left out.
 #include "driver/witness/claims.h"
 
-#include "driver/witness/scope.h"
+#include "driver/scope.h"
 #include "ir/liveness.h"
 #include "ir/text/text.h"
 #include "support/memory.h"

@@ -53,7 +53,7 @@ class SavedFileTest(ProductTest):
     def test_bad_files_get_one_message_that_names_them(self):
         for name in NAMES:
             path = f"my [tasks]/{name}"
-            for content in [b"", b"\x7fELF\x02\x01\x00\x00" * 9, b"{[ ?", None]:
+            for content in [b"", b"\x7fELF\x02\x01\x00\x00" * 9, b"{[ ?\n", None]:
                 with self.subTest(name=name, content=content):
                     if content is None:
                         (self.folder / path).unlink()

@@ -1,7 +1,7 @@
 // Reads the C expression of a waypoint into the IR.
 #pragma once
 
-#include "driver/witness/scope.h"
+#include "driver/scope.h"
 
 typedef struct ConstraintContext {
   Program *program; // its arena holds the result

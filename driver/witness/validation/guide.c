@@ -110,25 +110,9 @@ static const Expression *read_condition(Guide *guide, const Waypoint *waypoint, 
   return constraint_read(&context, text);
 }
 
-static const Instruction *find_input(const Instruction *call) {
-  if (call->kind == INSTRUCTION_INPUT) {
-    return call;
-  }
-  if (!execution_is_source(call->callee)) {
-    return NULL;
-  }
-  VECTOR_EACH(block, &call->callee->blocks) {
-    VECTOR_EACH(instruction, &(*block)->instructions) {
-      if (instruction->kind == INSTRUCTION_INPUT) {
-        return instruction;
-      }
-    }
-  }
-  return NULL;
-}
-
 static void guess_input(Guide *guide, const Spot *spot, const Expression *constant) {
-  const Instruction *input = find_input(call_before(spot));
+  const Instruction *call = call_before(spot);
+  const Instruction *input = call->callee ? execution_source_choice(call->callee) : call;
   const Expression *value =
       input ? arithmetic_convert(guide->arena, input->target->type, constant) : NULL;
   value = value ? fold_expression(guide->arena, value) : NULL;

@@ -1,7 +1,7 @@
 // Finds statements, branches and calls by the positions that instructions carry.
 #include "driver/witness/validation/spots.h"
 
-#include "driver/witness/scope.h"
+#include "driver/scope.h"
 #include "support/memory.h"
 
 #include <string.h>

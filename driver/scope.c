@@ -1,5 +1,5 @@
 // Works from the positions that the front end records, so it needs no syntax tree.
-#include "driver/witness/scope.h"
+#include "driver/scope.h"
 
 #include <string.h>
 
