@@ -32,7 +32,10 @@ class Tool(template.BaseTool2):
         return "ctrbmc"
 
     def executable(self, tool_locator: Any) -> Any:
-        return tool_locator.find_executable("ctrbmc", subdir="bin")
+        try:
+            return tool_locator.find_executable("ctrbmc", subdir="bin")
+        except template.ToolNotFoundException:
+            return tool_locator.find_executable("ctrbmc")
 
     def program_files(self, executable: str) -> Any:
         return self._program_files_from_executable(executable, self.REQUIRED_PATHS, parent_dir=True)
