@@ -13,6 +13,15 @@ static Interval meet_wrapped(Interval operand, SignedBits low, SignedBits high, 
                         last > span ? operand.high - (last - span) : operand.high);
 }
 
+// The operand is, after wrapping, `wanted` plus `sign` times `other`.
+static Interval meet_congruence(Interval operand, Interval wanted, int sign, Interval other) {
+  Congruence first = interval_congruence(wanted);
+  Congruence second = interval_congruence(other);
+  SignedBits modulus = key_common_divisor(first.modulus, second.modulus);
+  modulus = key_common_divisor(modulus, (SignedBits)1 << wanted.type.width);
+  return interval_restrict(operand, (Congruence){modulus, first.residue + sign * second.residue});
+}
+
 static void order(Interval *smaller, Interval *larger, SignedBits gap) {
   *smaller = interval_slice(*smaller, smaller->low, larger->high - gap);
   *larger = interval_slice(*larger, smaller->low + gap, larger->high);
@@ -45,6 +54,7 @@ static bool invert(const Expression *node, Interval wanted, Interval *operands) 
   switch (node->kind) {
   case OPERATOR_CAST:
     *left = meet_wrapped(*left, wanted.low, wanted.high, width);
+    *left = meet_congruence(*left, wanted, 0, wanted);
     return true;
   case OPERATOR_NEGATE:
     *left = meet_wrapped(*left, -wanted.high, -wanted.low, width);
@@ -52,10 +62,12 @@ static bool invert(const Expression *node, Interval wanted, Interval *operands) 
   case OPERATOR_ADD:
     *left = meet_wrapped(*left, wanted.low - right->high, wanted.high - right->low, width);
     *right = meet_wrapped(*right, wanted.low - left->high, wanted.high - left->low, width);
+    *left = meet_congruence(*left, wanted, -1, *right);
     return true;
   case OPERATOR_SUBTRACT:
     *left = meet_wrapped(*left, wanted.low + right->low, wanted.high + right->high, width);
     *right = meet_wrapped(*right, left->low - wanted.high, left->high - wanted.low, width);
+    *left = meet_congruence(*left, wanted, 1, *right);
     return true;
   case OPERATOR_EQUAL:
   case OPERATOR_NOT_EQUAL:

@@ -25,6 +25,8 @@ SPELLINGS = {
     "nested": "int main() { for (int r = 0; r < 2; r++) {"
     f" LOCALS while ({GO_ON}) a += t++; CHECK }} }}",
 }
+# While a later run of the loop may fail, no state of an earlier one is safe to cut.
+RUN_AGAIN = {"called twice", "nested"}
 
 # Each fails only long after a has left the boundary of a > t.
 TRAP = """int a = 2, t = 0, *alias = &a; char log[40];
@@ -58,8 +60,8 @@ class ContractionTest(ProductTest):
 
     def test_all_spellings_end_early(self):
         # The first is proved without unrolling; the second needs a cut.
-        for check in ("a > t", "a != 1000"):
-            for name in SPELLINGS:
+        for check, names in (("a > t", SPELLINGS), ("a != 1000", SPELLINGS.keys() - RUN_AGAIN)):
+            for name in sorted(names):
                 with self.subTest(name, check=check):
                     result = self.run_json(self.spell(name, check), "--incremental", "--max-k", "64")
                     self.assertEqual(result["verdict"], "successful")
