@@ -60,7 +60,7 @@ class SavedFileTest(ProductTest):
                     else:
                         self.write(path, content)
                     result = self.ctrbmc(2, self.task)
-                    self.assertEqual((result.stdout, result.stderr.count("error:")), ("", 1))
+                    self.assertEqual((result.stdout, result.stderr.count(": error: ")), ("", 1))
                     self.assertIn(name, result.stderr)
             self.write(path, self.texts[name])
 
