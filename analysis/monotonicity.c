@@ -206,8 +206,8 @@ static void add_ratio(const Step *step, SignedBits change, const Step *clock, Si
   Linear moving = linear_of_variable(step->variable);
   Linear time = linear_of_variable(clock->variable);
   Linear term = {0};
-  if (terms->count < limit && linear_add(&term, &moving, speed) &&
-      linear_add(&term, &time, clock->change.low > 0 ? -change : change)) {
+  if (terms->count < limit && linear_accumulate(&term, &moving, speed) &&
+      linear_accumulate(&term, &time, clock->change.low > 0 ? -change : change)) {
     linear_list_add(terms, term);
   }
 }

@@ -49,7 +49,7 @@ static uint32_t id_at(const Linear *form, unsigned position) {
   return position < form->count ? form->parts[position].variable->id : UINT32_MAX;
 }
 
-bool linear_add(Linear *form, const Linear *other, SignedBits factor) {
+bool linear_accumulate(Linear *form, const Linear *other, SignedBits factor) {
   if (key_magnitude(factor) > LINEAR_MAXIMUM_COEFFICIENT) {
     return false;
   }
@@ -82,8 +82,8 @@ bool linear_add(Linear *form, const Linear *other, SignedBits factor) {
 bool linear_substitute(Linear *form, Variable *variable, const Linear *value) {
   Linear change = *value;
   Linear old = linear_of_variable(variable);
-  return linear_add(&change, &old, -1) &&
-         linear_add(form, &change, linear_coefficient(form, variable));
+  return linear_accumulate(&change, &old, -1) &&
+         linear_accumulate(form, &change, linear_coefficient(form, variable));
 }
 
 int64_t linear_normalise(Linear *form) {
@@ -106,7 +106,7 @@ int64_t linear_normalise(Linear *form) {
 
 bool linear_equal(const Linear *left, const Linear *right) {
   Linear difference = *left;
-  return linear_add(&difference, right, -1) && difference.count == 0;
+  return linear_accumulate(&difference, right, -1) && difference.count == 0;
 }
 
 void linear_list_add(LinearList *list, Linear form) {

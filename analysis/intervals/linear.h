@@ -41,7 +41,7 @@ bool range_includes(Range outer, Range inner);
 Linear linear_of_variable(Variable *variable);
 int64_t linear_coefficient(const Linear *form, const Variable *variable);
 // Adds `factor` times `other`. Returns false, with the form unchanged, if that passes a limit.
-bool linear_add(Linear *form, const Linear *other, SignedBits factor);
+bool linear_accumulate(Linear *form, const Linear *other, SignedBits factor);
 // Likewise, puts `value` in the place of the variable.
 bool linear_substitute(Linear *form, Variable *variable, const Linear *value);
 // Drops the offset, and divides by the factor that it returns, after which the coefficients have

@@ -94,7 +94,7 @@ static Range search_bound(const Facts *facts, const Linear *form, unsigned depth
       continue;
     }
     Linear rest = *form;
-    if (linear_add(&rest, fact->form, -multiple)) {
+    if (linear_accumulate(&rest, fact->form, -multiple)) {
       Range rest_range = search_bound(facts, &rest, depth - 1);
       range = range_meet(range, range_add(range_scale(fact->range, multiple), rest_range));
     }
@@ -130,14 +130,14 @@ static bool combine_forms(const Expression *node, const State *state, const Line
   case OPERATOR_ADD:
   case OPERATOR_SUBTRACT:
     *form = *left;
-    return linear_add(form, right, node->kind == OPERATOR_ADD ? 1 : -1);
+    return linear_accumulate(form, right, node->kind == OPERATOR_ADD ? 1 : -1);
   case OPERATOR_MULTIPLY:
     // A variable with one value so far is a worse choice for the factor than a literal.
     if (left->count > 0 && is_constant_form(right, state, node->type, &constant)) {
-      return linear_add(form, left, constant);
+      return linear_accumulate(form, left, constant);
     }
     return is_constant_form(left, state, node->type, &constant) &&
-           linear_add(form, right, constant);
+           linear_accumulate(form, right, constant);
   default:
     return false;
   }
@@ -163,14 +163,14 @@ static bool decompose(Evaluator *evaluator, const State *state, const Expression
     return true;
   case OPERATOR_NEGATE: {
     Linear operand = relations_wrapped_form(evaluator, state, operands[0]);
-    return linear_add(form, &operand, -1);
+    return linear_accumulate(form, &operand, -1);
   }
   case OPERATOR_SHIFT_LEFT: {
     if (operands[1]->kind != OPERATOR_CONSTANT || operands[1]->value >= node->type.width) {
       return false;
     }
     Linear operand = relations_wrapped_form(evaluator, state, operands[0]);
-    return linear_add(form, &operand, (SignedBits)1 << operands[1]->value);
+    return linear_accumulate(form, &operand, (SignedBits)1 << operands[1]->value);
   }
   case OPERATOR_ADD:
   case OPERATOR_SUBTRACT:
@@ -204,7 +204,8 @@ Linear relations_exact_form(Evaluator *evaluator, const State *state,
   // If all values wrap equally often, a constant makes up for it.
   Range range = relations_bound(evaluator, state, &form);
   SignedBits shift = top.low + key_modulo(range.low - top.low, top.high - top.low + 1) - range.low;
-  if (range.high + shift <= top.high && linear_add(&form, &(Linear){.offset = {shift, shift}}, 1)) {
+  if (range.high + shift <= top.high &&
+      linear_accumulate(&form, &(Linear){.offset = {shift, shift}}, 1)) {
     return form;
   }
   return opaque_form(evaluator, state, expression);

@@ -21,14 +21,14 @@ static bool form_of_difference(Evaluator *evaluator, const State *state, const E
     *difference = relations_wrapped_form(evaluator, state, node->operands[0]);
     Linear right = relations_wrapped_form(evaluator, state, node->operands[1]);
     SignedBits limit = (SignedBits)bits_mask(node->operands[0]->type.width);
-    if (linear_add(difference, &right, -1) &&
+    if (linear_accumulate(difference, &right, -1) &&
         range_includes((Range){-limit, limit}, relations_bound(evaluator, state, difference))) {
       return true;
     }
   }
   *difference = relations_exact_form(evaluator, state, node->operands[0]);
   Linear right = relations_exact_form(evaluator, state, node->operands[1]);
-  return linear_add(difference, &right, -1);
+  return linear_accumulate(difference, &right, -1);
 }
 
 static void relate_operands(Evaluator *evaluator, State *state, const Expression *node,

@@ -41,7 +41,7 @@ static void collect_atom(void *context, const Expression *node) {
   }
   Linear difference = form_of(node->operands[0]);
   Linear right = form_of(node->operands[1]);
-  if (linear_add(&difference, &right, -1) && is_useful(&difference) &&
+  if (linear_accumulate(&difference, &right, -1) && is_useful(&difference) &&
       atoms->count < MAXIMUM_ATOMS) {
     VECTOR_PUSH(atoms, difference);
   }
@@ -75,7 +75,7 @@ static void pull_through_assignment(Puller *puller, Variable *target, const Expr
     }
   }
   Linear definition = linear_of_variable(target);
-  if (puller->context.count < MAXIMUM_ATOMS && linear_add(&definition, &form, -1)) {
+  if (puller->context.count < MAXIMUM_ATOMS && linear_accumulate(&definition, &form, -1)) {
     VECTOR_PUSH(&puller->context, definition);
   }
 }
@@ -137,8 +137,8 @@ static void pull_through_loop(Puller *puller, uint32_t loop) {
     VECTOR_EACH(guard, &guards) {
       SignedBits guard_drift = drift_of(guard, &puller->steps[loop]);
       Linear steady = {0};
-      if (drift != 0 && guard_drift != 0 && linear_add(&steady, form, guard_drift) &&
-          linear_add(&steady, guard, -drift) && steady.count > 0) {
+      if (drift != 0 && guard_drift != 0 && linear_accumulate(&steady, form, guard_drift) &&
+          linear_accumulate(&steady, guard, -drift) && steady.count > 0) {
         want(puller, steady);
         is_replaced = true;
       }
