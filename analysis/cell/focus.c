@@ -3,7 +3,7 @@
 #include "analysis/cell/cell.h"
 
 #include "analysis/cell/guesses.h"
-#include "analysis/cell/linear.h"
+#include "analysis/cell/index_sum.h"
 #include "analysis/cell/match.h"
 #include "ir/edit.h"
 #include "ir/fold.h"
@@ -48,8 +48,8 @@ static const Expression *cannot_wrap(Focus *focus, const Expression *claim,
   survey_collect_loads(claim, &loads);
   int64_t stride = 1;
   VECTOR_EACH(load, &loads) {
-    Linear offset = linear_of(fold_pointer_offset(arena, (*load)->operands[0]));
-    int64_t own = llabs(linear_take(&offset, ghost->variable));
+    IndexSum offset = index_sum_of(fold_pointer_offset(arena, (*load)->operands[0]));
+    int64_t own = llabs(index_sum_take(&offset, ghost->variable));
     stride = own > stride ? own : stride;
   }
   VECTOR_FREE(&loads);

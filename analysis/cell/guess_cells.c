@@ -3,7 +3,7 @@
 // The cells that the stored value was made from matter to the loops before.
 #include "analysis/cell/guesses.h"
 
-#include "analysis/cell/linear.h"
+#include "analysis/cell/index_sum.h"
 #include "analysis/cell/match.h"
 #include "ir/fold.h"
 
@@ -26,11 +26,11 @@ typedef struct Guesser {
 } Guesser;
 
 static bool is_same_cell(Arena *arena, const Expression *left, const Expression *right) {
-  Linear gap = linear_difference(fold_pointer_offset(arena, left->operands[0]),
-                                 fold_pointer_offset(arena, right->operands[0]));
+  IndexSum gap = index_sum_difference(fold_pointer_offset(arena, left->operands[0]),
+                                      fold_pointer_offset(arena, right->operands[0]));
   return expression_equal(fold_pointer_base(left->operands[0]),
                           fold_pointer_base(right->operands[0])) &&
-         linear_is_constant(&gap) && gap.constant == 0;
+         index_sum_is_constant(&gap) && gap.constant == 0;
 }
 
 static void demand_loads(Guesser *guesser, const Expression *value, const Target *target,

@@ -1,7 +1,7 @@
 // Guesses how far the counters of a loop have come, and what its sums are by then.
 #include "analysis/cell/guesses.h"
 
-#include "analysis/cell/linear.h"
+#include "analysis/cell/index_sum.h"
 #include "ir/fold.h"
 
 enum {
@@ -104,8 +104,8 @@ static void guess_sum(const Survey *survey, int32_t loop, const Change *change,
   const Expression *count =
       survey_counter_at(survey, loop, &rounds, current(survey, survey_counter(survey, loop)));
   VECTOR_EACH(value, &values) {
-    Linear difference = linear_difference(*value, sum);
-    const Expression *step = linear_expression(arena, &difference, sum->type);
+    IndexSum difference = index_sum_difference(*value, sum);
+    const Expression *step = index_sum_expression(arena, &difference, sum->type);
     if (difference.is_lost || step->reads_memory || survey_varies(survey, loop, step)) {
       continue;
     }

@@ -1,7 +1,7 @@
 // Solves "address of the access = address of the cell" for the counters, largest stride first.
 #include "analysis/cell/match.h"
 
-#include "analysis/cell/linear.h"
+#include "analysis/cell/index_sum.h"
 #include "ir/fold.h"
 
 static int64_t common_divisor(int64_t left, int64_t right) {
@@ -15,14 +15,14 @@ static int64_t common_divisor(int64_t left, int64_t right) {
 
 // Takes from `gap` the terms that are multiples of `stride`, and returns how many strides they
 // make.
-static Linear take_multiples(Linear *gap, int64_t stride) {
-  Linear taken = {.constant = gap->constant / stride};
-  Linear rest = {.constant = gap->constant % stride};
+static IndexSum take_multiples(IndexSum *gap, int64_t stride) {
+  IndexSum taken = {.constant = gap->constant / stride};
+  IndexSum rest = {.constant = gap->constant % stride};
   for (unsigned i = 0; i < gap->count; i++) {
-    LinearTerm term = gap->terms[i];
+    IndexTerm term = gap->terms[i];
     bool divides = term.factor % stride == 0;
-    linear_add_term(divides ? &taken : &rest, term.atom,
-                    divides ? term.factor / stride : term.factor);
+    index_sum_add_term(divides ? &taken : &rest, term.atom,
+                       divides ? term.factor / stride : term.factor);
   }
   *gap = rest;
   return taken;
@@ -30,10 +30,10 @@ static Linear take_multiples(Linear *gap, int64_t stride) {
 
 // The last counter has to make up all of the gap. Accesses that differ by a constant share the
 // quotient and the remainder, which spares the solver from relating several divisions.
-static const Expression *solve_last(Arena *arena, Linear gap, int64_t stride, Type type,
+static const Expression *solve_last(Arena *arena, IndexSum gap, int64_t stride, Type type,
                                     Match *match) {
-  Linear whole = take_multiples(&gap, stride);
-  const Expression *iteration = linear_expression(arena, &whole, type);
+  IndexSum whole = take_multiples(&gap, stride);
+  const Expression *iteration = index_sum_expression(arena, &whole, type);
   int64_t unit = stride;
   for (unsigned i = 0; i < gap.count; i++) {
     unit = common_divisor(unit, gap.terms[i].factor);
@@ -41,12 +41,12 @@ static const Expression *solve_last(Arena *arena, Linear gap, int64_t stride, Ty
   if (gap.count == 0 || gap.constant % unit != 0) {
     return gap.constant == 0 ? iteration : NULL;
   }
-  Linear units = take_multiples(&gap, unit);
+  IndexSum units = take_multiples(&gap, unit);
   int64_t period = llabs(stride) / unit;
   int64_t remainder = (period - units.constant) % period;
   int64_t carry = (units.constant + remainder) / period;
   units.constant = 0;
-  const Expression *index = linear_expression(arena, &units, type_unsigned(type.width));
+  const Expression *index = index_sum_expression(arena, &units, type_unsigned(type.width));
   const Expression *divisor = expression_constant(arena, index->type, (Bits)period);
   match->condition =
       fold_binary(arena, OPERATOR_EQUAL, fold_binary(arena, OPERATOR_REMAINDER, index, divisor),
@@ -58,12 +58,12 @@ static const Expression *solve_last(Arena *arena, Linear gap, int64_t stride, Ty
   return fold_binary(arena, stride > 0 ? OPERATOR_ADD : OPERATOR_SUBTRACT, iteration, quotient);
 }
 
-static bool solve(const Survey *survey, Linear gap, int64_t *strides, unsigned unsolved,
+static bool solve(const Survey *survey, IndexSum gap, int64_t *strides, unsigned unsolved,
                   Match *match) {
   Arena *arena = survey->arena;
   if (unsolved == 0) {
     Type size = program_size_type(survey->program);
-    match->condition = fold_binary(arena, OPERATOR_EQUAL, linear_expression(arena, &gap, size),
+    match->condition = fold_binary(arena, OPERATOR_EQUAL, index_sum_expression(arena, &gap, size),
                                    expression_constant(arena, size, 0));
     return !expression_is_constant(match->condition, false);
   }
@@ -74,8 +74,8 @@ static bool solve(const Survey *survey, Linear gap, int64_t *strides, unsigned u
     }
     Type type = survey_counter(survey, match->loops[level])->variable->type;
     if (unsolved > 0) {
-      Linear taken = take_multiples(&gap, strides[level]);
-      match->iterations[level] = linear_expression(arena, &taken, type);
+      IndexSum taken = take_multiples(&gap, strides[level]);
+      match->iterations[level] = index_sum_expression(arena, &taken, type);
     } else if (!(match->iterations[level] = solve_last(arena, gap, strides[level], type, match))) {
       return false;
     }
@@ -93,14 +93,14 @@ bool match_find(const Survey *survey, int32_t loop, const Expression *access,
     return false;
   }
   *match = (Match){.condition = expression_bool(arena, true)};
-  Linear offset =
-      linear_of(survey_by_iteration(survey, loop, fold_pointer_offset(arena, access->operands[0])));
+  IndexSum offset = index_sum_of(
+      survey_by_iteration(survey, loop, fold_pointer_offset(arena, access->operands[0])));
   int64_t strides[MATCH_MOST_LEVELS] = {0};
   unsigned unsolved = 0;
   for (; loop != LOOP_NONE && match->count < MATCH_MOST_LEVELS;
        loop = survey->function->loops.items[loop].parent) {
     const Counter *counter = survey_counter(survey, loop);
-    strides[match->count] = counter ? linear_take(&offset, counter->variable) : 0;
+    strides[match->count] = counter ? index_sum_take(&offset, counter->variable) : 0;
     unsolved += strides[match->count] != 0;
     match->loops[match->count++] = loop;
   }
@@ -109,8 +109,8 @@ bool match_find(const Survey *survey, int32_t loop, const Expression *access,
       return false;
     }
   }
-  Linear gap = linear_of(fold_pointer_offset(arena, cell->operands[0]));
-  linear_add(&gap, &offset, -1);
+  IndexSum gap = index_sum_of(fold_pointer_offset(arena, cell->operands[0]));
+  index_sum_add(&gap, &offset, -1);
   return !gap.is_lost && solve(survey, gap, strides, unsolved, match);
 }
 

@@ -2,7 +2,7 @@
 // joins.
 #include "analysis/cell/survey.h"
 
-#include "analysis/cell/linear.h"
+#include "analysis/cell/index_sum.h"
 #include "ir/edit.h"
 #include "ir/fold.h"
 #include "support/memory.h"
@@ -240,8 +240,8 @@ static void find_counters(Survey *survey, int32_t index) {
     if (change->place->kind != OPERATOR_VARIABLE || !type_is_integer(change->place->type)) {
       continue;
     }
-    Linear step = linear_difference(change->value, change->place);
-    if (!linear_is_constant(&step) || step.constant == 0) {
+    IndexSum step = index_sum_difference(change->value, change->place);
+    if (!index_sum_is_constant(&step) || step.constant == 0) {
       continue;
     }
     const Expression *start = value_in(&loop->entry, change->place);

@@ -1,34 +1,34 @@
 // Takes expressions apart into sums of multiples, and puts them together again.
-#include "analysis/cell/linear.h"
+#include "analysis/cell/index_sum.h"
 
 #include "ir/fold.h"
 
 static const int64_t LARGEST_NUMBER = (int64_t)1 << 48;
 
-static int64_t multiply_add(Linear *sum, int64_t base, int64_t left, int64_t right) {
+static int64_t multiply_add(IndexSum *sum, int64_t base, int64_t left, int64_t right) {
   SignedBits result = base + (SignedBits)left * right;
   sum->is_lost |= result > LARGEST_NUMBER || result < -LARGEST_NUMBER;
   return sum->is_lost ? 0 : (int64_t)result;
 }
 
-static void remove_term(Linear *sum, unsigned position) {
+static void remove_term(IndexSum *sum, unsigned position) {
   sum->count--;
   for (unsigned i = position; i < sum->count; i++) {
     sum->terms[i] = sum->terms[i + 1];
   }
 }
 
-static void add_multiple(Linear *sum, const Expression *atom, int64_t left, int64_t right) {
+static void add_multiple(IndexSum *sum, const Expression *atom, int64_t left, int64_t right) {
   unsigned position = 0;
   while (position < sum->count && !expression_equal(sum->terms[position].atom, atom)) {
     position++;
   }
-  if (position == LINEAR_MOST_TERMS) {
+  if (position == INDEX_SUM_MOST_TERMS) {
     sum->is_lost = true;
     return;
   }
   if (position == sum->count) {
-    sum->terms[sum->count++] = (LinearTerm){atom, 0};
+    sum->terms[sum->count++] = (IndexTerm){atom, 0};
   }
   sum->terms[position].factor = multiply_add(sum, sum->terms[position].factor, left, right);
   if (sum->terms[position].factor == 0) {
@@ -36,11 +36,11 @@ static void add_multiple(Linear *sum, const Expression *atom, int64_t left, int6
   }
 }
 
-void linear_add_term(Linear *sum, const Expression *atom, int64_t factor) {
+void index_sum_add_term(IndexSum *sum, const Expression *atom, int64_t factor) {
   add_multiple(sum, atom, factor, 1);
 }
 
-void linear_add(Linear *sum, const Linear *addend, int64_t factor) {
+void index_sum_add(IndexSum *sum, const IndexSum *addend, int64_t factor) {
   sum->is_lost |= addend->is_lost;
   sum->constant = multiply_add(sum, sum->constant, addend->constant, factor);
   for (unsigned i = 0; i < addend->count; i++) {
@@ -48,58 +48,59 @@ void linear_add(Linear *sum, const Linear *addend, int64_t factor) {
   }
 }
 
-static Linear linear_of_pair(const Expression *node) {
-  Linear left = linear_of(node->operands[0]);
-  Linear right = linear_of(node->operands[1]);
-  Linear result = {0};
+static IndexSum index_sum_of_pair(const Expression *node) {
+  IndexSum left = index_sum_of(node->operands[0]);
+  IndexSum right = index_sum_of(node->operands[1]);
+  IndexSum result = {0};
   if (node->kind == OPERATOR_ADD || node->kind == OPERATOR_SUBTRACT) {
-    linear_add(&left, &right, node->kind == OPERATOR_ADD ? 1 : -1);
+    index_sum_add(&left, &right, node->kind == OPERATOR_ADD ? 1 : -1);
     return left;
   }
   if (node->kind == OPERATOR_MULTIPLY &&
-      (linear_is_constant(&left) || linear_is_constant(&right))) {
-    bool scales_left = linear_is_constant(&right);
-    linear_add(&result, scales_left ? &left : &right, scales_left ? right.constant : left.constant);
-  } else if (node->kind == OPERATOR_SHIFT_LEFT && linear_is_constant(&right) &&
+      (index_sum_is_constant(&left) || index_sum_is_constant(&right))) {
+    bool scales_left = index_sum_is_constant(&right);
+    index_sum_add(&result, scales_left ? &left : &right,
+                  scales_left ? right.constant : left.constant);
+  } else if (node->kind == OPERATOR_SHIFT_LEFT && index_sum_is_constant(&right) &&
              right.constant >= 0 && right.constant < 32) {
-    linear_add(&result, &left, (int64_t)1 << right.constant);
+    index_sum_add(&result, &left, (int64_t)1 << right.constant);
   } else {
-    linear_add_term(&result, node, 1);
+    index_sum_add_term(&result, node, 1);
   }
   return result;
 }
 
-Linear linear_of(const Expression *expression) {
-  Linear result = {0};
+IndexSum index_sum_of(const Expression *expression) {
+  IndexSum result = {0};
   Operator kind = (Operator)expression->kind;
   if (kind == OPERATOR_CONSTANT) {
     unsigned width = expression->type.width < 64 ? expression->type.width : 64;
     result.constant = multiply_add(&result, 0, (int64_t)bits_signed(expression->value, width), 1);
   } else if (kind == OPERATOR_CAST && type_is_integer(expression->type) &&
              type_is_integer(expression->operands[0]->type)) {
-    result = linear_of(expression->operands[0]);
+    result = index_sum_of(expression->operands[0]);
   } else if (kind == OPERATOR_NEGATE) {
-    Linear operand = linear_of(expression->operands[0]);
-    linear_add(&result, &operand, -1);
+    IndexSum operand = index_sum_of(expression->operands[0]);
+    index_sum_add(&result, &operand, -1);
   } else if (kind == OPERATOR_ADD || kind == OPERATOR_SUBTRACT || kind == OPERATOR_MULTIPLY ||
              kind == OPERATOR_SHIFT_LEFT) {
-    result = linear_of_pair(expression);
+    result = index_sum_of_pair(expression);
   } else {
-    linear_add_term(&result, expression, 1);
+    index_sum_add_term(&result, expression, 1);
   }
   return result;
 }
 
-Linear linear_difference(const Expression *left, const Expression *right) {
-  Linear result = linear_of(left);
-  Linear subtrahend = linear_of(right);
-  linear_add(&result, &subtrahend, -1);
+IndexSum index_sum_difference(const Expression *left, const Expression *right) {
+  IndexSum result = index_sum_of(left);
+  IndexSum subtrahend = index_sum_of(right);
+  index_sum_add(&result, &subtrahend, -1);
   return result;
 }
 
-int64_t linear_take(Linear *sum, const Variable *variable) {
+int64_t index_sum_take(IndexSum *sum, const Variable *variable) {
   for (unsigned i = 0; i < sum->count; i++) {
-    LinearTerm term = sum->terms[i];
+    IndexTerm term = sum->terms[i];
     if (term.atom->kind == OPERATOR_VARIABLE && term.atom->variable == variable) {
       remove_term(sum, i);
       return term.factor;
@@ -117,7 +118,7 @@ static const Expression *append(Arena *arena, const Expression *sum, const Expre
       fold_binary(arena, OPERATOR_MULTIPLY, fold_cast(arena, sum->type, atom), size));
 }
 
-const Expression *linear_expression(Arena *arena, const Linear *sum, Type type) {
+const Expression *index_sum_expression(Arena *arena, const IndexSum *sum, Type type) {
   const Expression *result = expression_constant(arena, type, 0);
   for (int sign = 1; sign >= -1; sign -= 2) {
     for (unsigned i = 0; i < sum->count; i++) {

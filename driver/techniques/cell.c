@@ -1,0 +1,71 @@
+// Tries the guesses about cells alone first, since the general ones are many and arrays make each
+// query dear.
+#include "driver/techniques/cell.h"
+
+#include "analysis/candidates/candidates.h"
+#include "analysis/cell/cell.h"
+#include "driver/techniques/induction.h"
+#include "ir/simplify/simplify.h"
+#include "symex/induction.h"
+
+enum {
+  CONFLICTS = 20000,
+};
+
+typedef struct Variant {
+  Program *program; // NULL if it does not apply
+  InvariantList guesses;
+} Variant;
+
+static Variant prepare(const Search *search, bool substitutes_known) {
+  bool validate = search->options->validate_passes;
+  Variant variant = {.program = program_clone(search->working)};
+  if (variant.program->functions.count > 1) {
+    simplify_with_options(variant.program, (SimplifyOptions){validate, .flattens = true});
+  }
+  bool applies = !substitutes_known || cell_substitute_known(variant.program);
+  if (applies && substitutes_known) {
+    simplify_program(variant.program, validate);
+  }
+  if (!applies || !cell_focus(variant.program, &variant.guesses)) {
+    program_free(variant.program);
+    return (Variant){0};
+  }
+  candidates_remove_duplicates(&variant.guesses);
+  return variant;
+}
+
+static bool prove(Search *search, Variant *variant, bool adds_guesses) {
+  if (!variant->program || deadline_passed(search->deadline)) {
+    return false;
+  }
+  uint32_t depth = 0;
+  InductionOptions options = {.solver = search->options->proof_solver,
+                              .deadline = search->deadline,
+                              .conflicts = CONFLICTS};
+  bool is_proved = adds_guesses
+                       ? induction_attempt(search, variant->program, INDUCTION_THOROUGH,
+                                           &variant->program->arena, &variant->guesses, &depth)
+                       : induction_prove(variant->program, &variant->guesses, &options);
+  if (is_proved) {
+    // The invariants speak of the ghosts, so they mean nothing in the user's program.
+    search_report_proof(search, "cell", depth, search->working, NULL);
+  }
+  return is_proved;
+}
+
+void technique_cell(Search *search) {
+  if (search->working->tracks_leaks) {
+    return;
+  }
+  Variant variants[] = {prepare(search, true), prepare(search, false)};
+  bool is_proved = false;
+  for (unsigned attempt = 0; attempt < 2 * ARRAY_LENGTH(variants) && !is_proved; attempt++) {
+    is_proved = prove(search, &variants[attempt % ARRAY_LENGTH(variants)],
+                      attempt >= ARRAY_LENGTH(variants));
+  }
+  for (size_t i = 0; i < ARRAY_LENGTH(variants); i++) {
+    VECTOR_FREE(&variants[i].guesses);
+    program_free(variants[i].program);
+  }
+}
