@@ -2,6 +2,7 @@
 #include "driver/strategy.h"
 
 #include "driver/techniques/bounded.h"
+#include "driver/techniques/cell.h"
 #include "driver/techniques/closed_form.h"
 #include "driver/techniques/concrete.h"
 #include "driver/techniques/induction.h"
@@ -13,6 +14,7 @@ static const StrategyEntry entries[] = {
     {"induction", technique_induction, 6, STRATEGY_DEFAULT | STRATEGY_K_INDUCTION},
     {"exhaust", technique_exhaust, 4, STRATEGY_DEFAULT},
     {"closed-form", technique_closed_form, 4, STRATEGY_DEFAULT},
+    {"cell", technique_cell, 6, STRATEGY_DEFAULT},
 };
 
 const StrategyEntry *strategy_entries(size_t *count) {
