@@ -4,7 +4,6 @@
 
 #include "ir/concrete/explore/exhaust.h"
 #include "ir/concrete/hunt/hunt.h"
-#include "ir/concrete/replay.h"
 
 enum {
   MOST_REFUSED_CANDIDATES = 64,
@@ -36,20 +35,11 @@ void technique_hunt(Search *search) {
   hunt_free(hunt);
 }
 
-static bool is_credible(const Search *search, const Choices *choices) {
-  ReplayResult replay = replay_run(search->working, choices, NULL, NULL, search->deadline);
-  return replay.end == REPLAY_VIOLATED && !replay.is_undefined && !replay.is_oversized;
-}
-
 void technique_exhaust(Search *search) {
   Exhaust *exhaust = exhaust_create(search->working, EXHAUST_BOTH);
   ExhaustResult result = exhaust_next(exhaust, search->deadline);
-  while (result.status == EXHAUST_CANDIDATE) {
-    if (is_credible(search, &result.choices) &&
-        report_candidate(search, "exhaust", &result.choices)) {
-      break;
-    }
-    choices_free(&result.choices);
+  while (result.status == EXHAUST_CANDIDATE &&
+         !report_candidate(search, "exhaust", &result.choices)) {
     result = exhaust_next(exhaust, search->deadline);
   }
   exhaust_free(exhaust);

@@ -27,6 +27,7 @@ struct Replay {
   Map unwritten;             // by register_key(): 1 + whether nothing has written the register
   ReplayObserver *observe;
   void *context;
+  uint64_t most_steps;
 };
 
 static void link_choices(Replay *replay, const Program *program) {
@@ -173,7 +174,7 @@ static MachineStop run_to_end(Replay *replay, Deadline deadline) {
     machine->steps += STEPS_PER_EVENT;
     if (machine->steps >= next_poll) {
       next_poll = machine->steps + STEPS_BETWEEN_POLLS;
-      if (deadline_passed(deadline)) {
+      if (machine->steps > replay->most_steps || deadline_passed(deadline)) {
         return MACHINE_PAUSED;
       }
     }
@@ -252,21 +253,32 @@ static ReplayResult describe_end(Machine *machine, MachineStop stop) {
   return result;
 }
 
+static ReplayResult run(Replay *replay, const Program *program, Deadline deadline) {
+  replay->declared = memory_allocate(program->site_count, sizeof(Variable *));
+  link_choices(replay, program);
+  Chooser chooser = {.context = replay, .value = choose_value, .object = choose_object};
+  machine_initialise(&replay->machine, program, replay->observe ? CODE_EVENTS : 0, chooser,
+                     MEMORY_LIMIT);
+  machine_reset(&replay->machine);
+  ReplayResult result = describe_end(&replay->machine, run_to_end(replay, deadline));
+  machine_free(&replay->machine);
+  map_free(&replay->unwritten);
+  free((void *)replay->declared);
+  free(replay->cursors);
+  free(replay->following);
+  return result;
+}
+
 ReplayResult replay_run(const Program *program, const Choices *choices, ReplayObserver *observe,
                         void *context, Deadline deadline) {
-  Replay replay = {.choices = choices, .observe = observe, .context = context};
-  replay.declared = memory_allocate(program->site_count, sizeof(Variable *));
-  link_choices(&replay, program);
-  Chooser chooser = {.context = &replay, .value = choose_value, .object = choose_object};
-  machine_initialise(&replay.machine, program, observe ? CODE_EVENTS : 0, chooser, MEMORY_LIMIT);
-  machine_reset(&replay.machine);
-  ReplayResult result = describe_end(&replay.machine, run_to_end(&replay, deadline));
-  machine_free(&replay.machine);
-  map_free(&replay.unwritten);
-  free((void *)replay.declared);
-  free(replay.cursors);
-  free(replay.following);
-  return result;
+  Replay replay = {
+      .choices = choices, .observe = observe, .context = context, .most_steps = UINT64_MAX};
+  return run(&replay, program, deadline);
+}
+
+ReplayResult replay_run_briefly(const Program *program, const Choices *choices, uint64_t steps,
+                                Deadline deadline) {
+  return run(&(Replay){.choices = choices, .most_steps = steps}, program, deadline);
 }
 
 bool replay_evaluate(Replay *replay, const Expression *expression, ConcreteValue *value) {

@@ -58,6 +58,10 @@ typedef bool ReplayObserver(void *context, Replay *replay, const ReplayEvent *ev
 ReplayResult replay_run(const Program *program, const Choices *choices, ReplayObserver *observe,
                         void *context, Deadline deadline);
 
+// For choices that may well lead nowhere: also stops after about so many branches and calls.
+ReplayResult replay_run_briefly(const Program *program, const Choices *choices, uint64_t steps,
+                                Deadline deadline);
+
 // For observers: a value in the current call. False if that would read invalid memory.
 bool replay_evaluate(Replay *replay, const Expression *expression, ConcreteValue *value);
 // For observers: the value as a user would write it: 42, 1.5, NULL, &buffer + 8, &heap#2.

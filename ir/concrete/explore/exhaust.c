@@ -4,13 +4,15 @@
 
 #include "ir/concrete/explore/explorer.h"
 #include "ir/concrete/explore/refine.h"
+#include "ir/concrete/replay.h"
 #include "support/memory.h"
 
 enum {
   WIDEST_EXACT_SPLIT = 1 << 16,
   WIDEST_ABSTRACT_SPLIT = 7,
   WORK_PER_TURN = 1 << 16,
-  MOST_CANDIDATES = 4,
+  MOST_CANDIDATES = 16,
+  SPARE_STEPS = 1 << 16,
   GRACE_WORK = 1 << 22,
   // A program that has not forked by then is better served by a plain concrete run.
   MOST_WORK_WITHOUT_FORK = 1 << 26,
@@ -28,6 +30,7 @@ typedef struct Contender {
 } Contender;
 
 struct Exhaust {
+  const Program *program;
   Contender exact;
   Contender abstract;
   Precision precision;
@@ -36,6 +39,7 @@ struct Exhaust {
 
 Exhaust *exhaust_create(const Program *program, ExhaustSearches searches) {
   Exhaust *exhaust = memory_allocate(1, sizeof(Exhaust));
+  exhaust->program = program;
   precision_initialise(&exhaust->precision, program);
   exhaust->exact =
       (Contender){.is_running = searches & EXHAUST_EXACT, .most_work = MOST_EXACT_WORK};
@@ -109,6 +113,16 @@ static bool judge_abstract_path(Exhaust *exhaust, ExploreStop stop, Deadline dea
   return false;
 }
 
+// Values that were only covered, and not computed, may take the real run elsewhere, or on forever.
+static bool confirm(const Exhaust *exhaust, Choices *choices, uint64_t work, Deadline deadline) {
+  ReplayResult replay = replay_run_briefly(exhaust->program, choices, work + SPARE_STEPS, deadline);
+  if (replay.end == REPLAY_VIOLATED && !replay.is_undefined && !replay.is_oversized) {
+    return true;
+  }
+  choices_free(choices);
+  return false;
+}
+
 static bool is_hopeless(const Contender *contender) {
   const Explorer *explorer = &contender->explorer;
   return work_of(contender) > contender->most_work ||
@@ -136,9 +150,12 @@ static ExhaustStatus take_turn(Exhaust *exhaust, Contender *contender, Deadline 
   if (stop == EXPLORE_PAUSED) {
     return EXHAUST_STOPPED;
   }
+  uint64_t work = work_of(contender);
   bool has_candidate = is_abstract ? judge_abstract_path(exhaust, stop, deadline, &result->choices)
                                    : judge_exact_path(contender, stop, deadline, &result->choices);
-  return has_candidate ? EXHAUST_CANDIDATE : EXHAUST_STOPPED;
+  work = work_of(contender) - work;
+  return has_candidate && confirm(exhaust, &result->choices, work, deadline) ? EXHAUST_CANDIDATE
+                                                                             : EXHAUST_STOPPED;
 }
 
 ExhaustResult exhaust_next(Exhaust *exhaust, Deadline deadline) {

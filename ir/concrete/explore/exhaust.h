@@ -14,7 +14,7 @@ typedef enum ExhaustSearches {
 
 typedef enum ExhaustStatus {
   EXHAUST_SAFE,      // no execution violates a property, loses an object or is unsupported
-  EXHAUST_CANDIDATE, // `choices` may lead to a violation
+  EXHAUST_CANDIDATE, // `choices` lead to a violation, with nothing undefined on the way
   EXHAUST_STOPPED,   // by the deadline, or because neither search can succeed
 } ExhaustStatus;
 
@@ -31,5 +31,5 @@ typedef struct Exhaust Exhaust;
 Exhaust *exhaust_create(const Program *program, ExhaustSearches searches);
 void exhaust_free(Exhaust *exhaust);
 
-// May be called again after a candidate that turned out to be false.
+// May be called again after a candidate, to find another.
 ExhaustResult exhaust_next(Exhaust *exhaust, Deadline deadline);

@@ -81,6 +81,9 @@ static size_t cut_at(Walker *walker, Region *region, uint64_t offset) {
 
 static void replace(Walker *walker, Region *region, uint64_t offset, uint64_t size,
                     const Entry *entries, size_t count) {
+  if (size == 0) {
+    return;
+  }
   size_t first = cut_at(walker, region, offset);
   bool is_same_shape =
       first < region->entries.count && end_of(&region->entries.items[first]) == offset + size;
@@ -201,6 +204,47 @@ Datum contents_load(Walker *walker, Datum pointer, Type type) {
   return assemble(walker, region, position, offset, type);
 }
 
+// Adds entries for bytes that are all `byte`, unless the region's other bytes are like that.
+static void append_uniform(EntryList *list, const Region *region, uint64_t from, uint64_t to,
+                           Datum byte) {
+  bool is_known = byte.tag == DATUM_KNOWN;
+  if (region->flags & REGION_ZEROED ? is_known && byte.cell.low == 0 : !is_known) {
+    return;
+  }
+  while (from < to) {
+    Type type = type_unsigned(to - from >= CHUNK_BYTES ? 8 * CHUNK_BYTES : 8);
+    Cell bytes = cell_from_bits(type, (Bits)byte.cell.low * (UINT64_MAX / UINT8_MAX));
+    VECTOR_PUSH(
+        list,
+        (Entry){from, is_known ? (Datum){bytes, DATUM_KNOWN} : (Datum){.tag = DATUM_ANY}, type});
+    from += type_bytes(type);
+  }
+}
+
+// Forgets all that a write may hit. The bytes that remain may be those of old or new pointers.
+static void forget(Walker *walker, Datum pointer, Datum size) {
+  if (pointer.tag == DATUM_ANY) {
+    region_forget(walker, pointer);
+    return;
+  }
+  Type type = program_size_type(walker->code.program);
+  Region *region = region_for_writing(walker, (uint32_t)pointer.cell.high);
+  Bounds128 offsets = datum_bounds(walker, pointer, type);
+  SignedBits reach = offsets.high + datum_bounds(walker, size, type).high;
+  uint64_t start = (uint64_t)offsets.low;
+  uint64_t end = reach < region->size ? (uint64_t)reach : region->size;
+  if ((region->flags & REGION_OPEN_ENDED) || end - start > LONGEST_EXACT_TRANSFER ||
+      end - start == region->size) {
+    region_forget(walker, pointer);
+    return;
+  }
+  EntryList entries = {0};
+  append_uniform(&entries, region, start, end, (Datum){.tag = DATUM_ANY});
+  replace(walker, region, start, end - start, entries.items, entries.count);
+  walker->work += entries.count;
+  VECTOR_FREE(&entries);
+}
+
 // The object to write in, or NULL if the write is dealt with: it does nothing, or it is not certain
 // where it goes, and all that it could hit is forgotten. Numbers alone may leave addresses hidden.
 static Region *prepare_write(Walker *walker, Datum *pointer, Datum size, bool writes_pointers) {
@@ -217,7 +261,7 @@ static Region *prepare_write(Walker *walker, Datum *pointer, Datum size, bool wr
     return region_for_writing(walker, (uint32_t)pointer->cell.high);
   }
   bool has_shown = walker->has_shown || writes_pointers || may_hold_pointer(walker, *pointer);
-  region_forget(walker, *pointer);
+  forget(walker, *pointer, size);
   walker->has_shown = has_shown;
   return NULL;
 }
@@ -227,23 +271,6 @@ void contents_store(Walker *walker, Datum pointer, Type type, Datum value) {
       prepare_write(walker, &pointer, datum_known(type_bytes(type)), datum_refers(value, type));
   if (region) {
     contents_put(walker, region, (Entry){pointer.cell.low, value, type});
-  }
-}
-
-// Adds entries for bytes that are all `byte`, unless the region's other bytes are like that.
-static void append_uniform(EntryList *list, const Region *region, uint64_t from, uint64_t to,
-                           Datum byte) {
-  bool is_known = byte.tag == DATUM_KNOWN;
-  if (region->flags & REGION_ZEROED ? is_known && byte.cell.low == 0 : !is_known) {
-    return;
-  }
-  while (from < to) {
-    Type type = type_unsigned(to - from >= CHUNK_BYTES ? 8 * CHUNK_BYTES : 8);
-    Cell bytes = cell_from_bits(type, (Bits)byte.cell.low * (UINT64_MAX / UINT8_MAX));
-    VECTOR_PUSH(
-        list,
-        (Entry){from, is_known ? (Datum){bytes, DATUM_KNOWN} : (Datum){.tag = DATUM_ANY}, type});
-    from += type_bytes(type);
   }
 }
 
