@@ -150,7 +150,8 @@ class Checker:
         return "cannot be run here"
 
     def check_invariants(self, content: list[Any], technique: str) -> Iterator[Finding]:
-        if "induction" in technique:
+        loops = self.ctrbmc(*self.task.ctrbmc_options(), "--show-loops").get("loops", [])
+        if technique == "induction" and any(loop["kind"] == "loop" for loop in loops):
             yield "loops", "" if content else "no invariant"
         if not content or len(self.task.files) != 1:
             return

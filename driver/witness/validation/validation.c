@@ -1,52 +1,68 @@
-// Most witnesses fix all inputs, so one concrete run comes before the strategy.
+// Most witnesses fix all inputs, so one more technique joins the strategy: it just runs them.
 #include "driver/witness/validation/validation.h"
 
 #include "driver/search/search.h"
 #include "driver/witness/validation/guide.h"
-#include "ir/concrete/replay.h"
 
-static const double guess_seconds = 5;
+#include <assert.h>
+#include <string.h>
 
-static bool try_guess(Run *run, const Program *guided, const Choices *guess) {
-  ReplayResult replay =
-      replay_run(guided, guess, NULL, NULL, deadline_within((Deadline){0}, guess_seconds));
-  if (replay.end == REPLAY_VIOLATED) {
-    RUN_LOCKED(run, run->findings = (Findings){.is_violated = true,
-                                               .technique = "witness",
-                                               .program = guided,
-                                               .choices = *guess,
-                                               .property = replay.property});
-  }
-  return replay.end == REPLAY_VIOLATED;
+enum {
+  GUESS_WEIGHT = 32,
+};
+
+typedef struct Validation {
+  SearchOptions options; // first, so that the technique can find the rest
+  Choices guess;
+  StrategyEntry entries[STRATEGY_MAXIMUM_ENTRIES];
+  Findings findings;
+} Validation;
+
+static void technique_guess(Search *search) {
+  const Validation *validation = (const Validation *)search->options;
+  search_report_counterexample(search, "witness", 0, search->checked, &validation->guess,
+                               COUNTEREXAMPLE_CANDIDATE);
 }
 
-static void search_guided(Run *run, const Program *guided) {
-  Findings findings = {0};
+static void search_guided(Run *run, Validation *validation, const Program *guided) {
   Schedule schedule = search_schedule(run, guided, search_make_working_program(run, guided));
-  schedule.findings = &findings;
+  size_t count = 0;
+  strategy_entries(&count);
+  assert(count < STRATEGY_MAXIMUM_ENTRIES);
+  memcpy(validation->entries, schedule.entries, count * sizeof(StrategyEntry));
+  validation->entries[count] =
+      (StrategyEntry){.name = "witness", .run = technique_guess, .weight = GUESS_WEIGHT};
+  validation->options = *schedule.options;
+  schedule.options = &validation->options;
+  schedule.entries = validation->entries;
+  schedule.chosen_entries |= 1U << count;
+  // A proof here is none for the program, so it must never show in the run's findings.
+  schedule.findings = &validation->findings;
   scheduler_run(&schedule);
-  if (findings.is_proved) {
+  if (validation->findings.is_proved) {
     RUN_LOCKED(run, run->witness = WITNESS_REJECTED);
   } else {
-    RUN_LOCKED(run, run->findings = findings);
+    RUN_LOCKED(run, run->findings = validation->findings);
   }
 }
 
 void validation_search(Run *run) {
+  // Paused techniques outlive this call.
+  Validation *validation = ARENA_NEW(&run->arena, Validation);
   Arena arena = {0};
   WaypointList waypoints = {0};
-  Choices guess = {0};
   Obstacle obstacle = {0};
   bool is_read = waypoints_read(run->options->witness_to_validate, &run->task, &arena, &waypoints,
                                 &run->diagnostics);
-  Program *guided = is_read ? guide_instrument(run->checked, &waypoints, &guess, &obstacle) : NULL;
+  Program *guided =
+      is_read ? guide_instrument(run->checked, &waypoints, &validation->guess, &obstacle) : NULL;
   VECTOR_FREE(&waypoints);
   arena_free(&arena);
   if (!is_read) {
     RUN_LOCKED(run, run->error = EXIT_CODE_BAD_INPUT);
   } else if (!guided) {
     RUN_LOCKED(run, run->witness = WITNESS_UNSUPPORTED; run->witness_obstacle = obstacle);
-  } else if (!try_guess(run, guided, &guess)) {
-    search_guided(run, guided);
+  } else {
+    search_guided(run, validation, guided);
   }
 }
