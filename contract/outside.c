@@ -6,6 +6,7 @@
 
 enum {
   MAXIMUM_CHECKS = 256, // that are contracted; the others are dropped
+  BUDGET_PER_CHECK = 2000,
 };
 
 typedef struct Builder {
@@ -20,6 +21,7 @@ static const Expression *outer_bounds(Builder *builder, const Expression *condit
                                       const State *state) {
   Arena *arena = &builder->program->arena;
   Csp csp = csp_make(condition, state);
+  csp.budget = BUDGET_PER_CHECK;
   Box outer = csp_contract_outer(&csp, &csp.domain);
   builder->has_outside |= csp.domain.count > 0 && !box_equal(&outer, &csp.domain);
   if (!outer.is_inhabited) {

@@ -48,8 +48,11 @@ Plan plan_make(const Intervals *plain, const PlanOptions *options) {
   if (program->tracks_leaks || intervals_work(plain) * PASSES_AT_LEAST > SEARCH_BUDGET) {
     return plan;
   }
-  Danger *danger = search(plain, terms_choose(plain, TERMS_OF_PROPERTIES), options->deadline);
-  if (danger && !danger->is_empty) {
+  LinearList *terms = terms_choose(plain, TERMS_OF_PROPERTIES);
+  size_t first_count = terms_count(terms, program);
+  Danger *danger = search(plain, terms, options->deadline);
+  bool was_empty = danger && danger->is_empty;
+  if (danger && !was_empty) {
     try_cuts(&plan, danger, options->prover);
     if (plan.cuts.count == 0 || plan.cuts_are_proved || !options->prover.prove) {
       return plan;
@@ -62,7 +65,12 @@ Plan plan_make(const Intervals *plain, const PlanOptions *options) {
   } else {
     danger_free(danger);
   }
-  danger = search(plain, terms_choose(plain, TERMS_OF_TRIP_COUNTS), options->deadline);
+  terms = terms_choose(plain, TERMS_OF_TRIP_COUNTS);
+  if (!was_empty && terms_count(terms, program) == first_count) {
+    terms_free(terms, program);
+    return plan;
+  }
+  danger = search(plain, terms, options->deadline);
   if (danger) {
     try_cuts(&plan, danger, options->prover);
   }

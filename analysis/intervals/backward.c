@@ -87,16 +87,18 @@ typedef struct Trial {
   Interval *operands;
   unsigned position;
   Interval whole;
+  unsigned runs;
 } Trial;
 
-static bool is_possible(const Trial *trial, Interval part) {
+static bool is_possible(Trial *trial, Interval part) {
+  trial->runs++;
   trial->operands[trial->position] = part;
   Interval result = operator_forward(trial->node, trial->operands);
   return !interval_is_empty(interval_meet(result, trial->wanted));
 }
 
 // The first key, from `end` towards `other_end`, that bisection cannot rule out.
-static SignedBits shave_end(const Trial *trial, SignedBits end, SignedBits other_end) {
+static SignedBits shave_end(Trial *trial, SignedBits end, SignedBits other_end) {
   if (is_possible(trial, interval_slice(trial->whole, end, end))) {
     return end;
   }
@@ -109,9 +111,10 @@ static SignedBits shave_end(const Trial *trial, SignedBits end, SignedBits other
   return other_end;
 }
 
-static void shave(const Expression *node, Interval wanted, Interval *operands, unsigned position) {
+static unsigned shave(const Expression *node, Interval wanted, Interval *operands,
+                      unsigned position) {
   Interval whole = operands[position];
-  Trial trial = {node, wanted, operands, position, whole};
+  Trial trial = {node, wanted, operands, position, whole, 0};
   Interval kept = interval_empty(whole.type);
   if (is_possible(&trial, interval_slice(whole, whole.low, whole.high))) {
     SignedBits low = shave_end(&trial, whole.low, whole.high);
@@ -122,6 +125,7 @@ static void shave(const Expression *node, Interval wanted, Interval *operands, u
     kept.may_be_nan = is_possible(&trial, nan);
   }
   operands[position] = kept;
+  return trial.runs;
 }
 
 // A known remainder, or known low bits, give the operand a congruence.
@@ -138,32 +142,34 @@ static void learn_congruence(const Expression *node, Interval wanted, Interval *
   operands[0] = interval_restrict(operands[0], (Congruence){modulus, wanted.low});
 }
 
-void operator_backward(const Expression *node, Interval wanted, Interval *operands) {
+unsigned operator_backward(const Expression *node, Interval wanted, Interval *operands) {
   bool has_float = node->type.kind == TYPE_FLOAT;
   for (unsigned i = 0; i < node->operand_count; i++) {
     if (!interval_tracks(operands[i].type) || !interval_tracks(node->type)) {
-      return;
+      return 0;
     }
     has_float |= operands[i].type.kind == TYPE_FLOAT;
   }
   Interval results = operator_forward(node, operands);
   if (interval_includes(wanted, results)) {
-    return;
+    return 1;
   }
   wanted = interval_meet(results, wanted);
   if (interval_is_empty(wanted)) {
     for (unsigned i = 0; i < node->operand_count; i++) {
       operands[i] = interval_empty(operands[i].type);
     }
-    return;
+    return 1;
   }
   if (!has_float && invert(node, wanted, operands)) {
-    return;
+    return 1;
   }
   learn_congruence(node, wanted, operands);
+  unsigned runs = 1;
   for (unsigned i = 0; i < node->operand_count; i++) {
     if (!interval_is_single(operands[i])) {
-      shave(node, wanted, operands, i);
+      runs += shave(node, wanted, operands, i);
     }
   }
+  return runs;
 }

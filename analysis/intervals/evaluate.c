@@ -3,6 +3,16 @@
 
 #include "analysis/intervals/operators.h"
 
+enum {
+  FLOAT_COST = 10, // floats are computed in software, at several corners
+};
+
+uint64_t evaluate_cost(const Expression *node) {
+  return node->kind >= OPERATOR_FLOAT_CONVERT && node->kind <= OPERATOR_FLOAT_MULTIPLY_ADD
+             ? FLOAT_COST
+             : 1;
+}
+
 void evaluate_operands(Evaluator *evaluator, const State *state, const Expression *expression,
                        Interval *operands) {
   for (unsigned i = 0; i < expression->operand_count; i++) {
@@ -12,7 +22,7 @@ void evaluate_operands(Evaluator *evaluator, const State *state, const Expressio
 
 Interval evaluate_expression(Evaluator *evaluator, const State *state,
                              const Expression *expression) {
-  evaluator->work++;
+  evaluator->work += evaluate_cost(expression);
   if (!interval_tracks(expression->type) || expression->kind == OPERATOR_LOAD) {
     return interval_top(expression->type);
   }

@@ -14,6 +14,8 @@ static inline bool evaluator_is_exhausted(const Evaluator *evaluator) {
   return evaluator->work > evaluator->limit;
 }
 
+// The steps that one run of the node's forward operator counts as.
+uint64_t evaluate_cost(const Expression *node);
 Interval evaluate_expression(Evaluator *evaluator, const State *state,
                              const Expression *expression);
 // Fills in one interval for each operand.

@@ -7,8 +7,9 @@
 
 // Contains every result.
 Interval operator_forward(const Expression *node, const Interval *operands);
-// Shrinks the operands, and keeps every choice of them whose result lies in `wanted`.
-void operator_backward(const Expression *node, Interval wanted, Interval *operands);
+// Shrinks the operands, and keeps every choice of them whose result lies in `wanted`. Returns
+// how often it ran the forward operator.
+unsigned operator_backward(const Expression *node, Interval wanted, Interval *operands);
 
 // The parts of operator_forward(), for tracked operands that are not empty.
 Interval operator_forward_integer(const Expression *node, const Interval *operands);

@@ -88,7 +88,7 @@ static void contract_operator(Evaluator *evaluator, State *state, const Expressi
   for (unsigned i = 0; i < node->operand_count; i++) {
     after[i] = before[i];
   }
-  operator_backward(node, wanted, after);
+  evaluator->work += operator_backward(node, wanted, after) * evaluate_cost(node);
   for (unsigned i = 0; i < node->operand_count; i++) {
     if (!interval_equal(before[i], after[i])) {
       transfer_contract(evaluator, state, node->operands[i], after[i]);

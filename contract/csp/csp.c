@@ -37,7 +37,7 @@ static Box box_of_state(const Csp *csp, const State *state) {
 }
 
 Csp csp_make(const Expression *constraint, const State *state) {
-  Csp csp = {.constraint = constraint};
+  Csp csp = {.constraint = constraint, .budget = CONTRACTOR_BUDGET};
   expression_visit(constraint, collect_variable, &csp);
   csp.domain = box_of_state(&csp, state);
   return csp;
@@ -91,7 +91,7 @@ static Box shave(Contractor *contractor, Box box, unsigned side, bool from_below
 
 static Box contract(const Csp *csp, const Box *box, bool holds) {
   // With an empty list of terms, the occurrences of a variable in a linear part are added up.
-  Contractor contractor = {csp, holds, {.terms = &(LinearList){0}, .limit = CONTRACTOR_BUDGET}};
+  Contractor contractor = {csp, holds, {.terms = &(LinearList){0}, .limit = csp->budget}};
   Box result = contract_to_fixed_point(&contractor, box);
   if (!csp->repeats_variable) {
     return result;

@@ -10,6 +10,7 @@ typedef struct Csp {
   Variable *variables[BOX_MAXIMUM_SIDES]; // by id, one for each side of the domain
   Box domain;
   bool repeats_variable;
+  uint64_t budget; // in steps, for each run of a contractor
 } Csp;
 
 // Disjoint sets that together make up the domain.

@@ -21,6 +21,9 @@ typedef struct Explainer {
 } Explainer;
 
 static const char *expression_text(const Explainer *explainer, const Expression *expression) {
+  if (expression->kind == OPERATOR_CONSTANT) {
+    return expression->value ? "true" : "false";
+  }
   const char *text =
       text_expression_as_c(explainer->arena, expression, explainer->program->pointer_width);
   if (text) {

@@ -3,7 +3,9 @@
 #include "contract/search/choose.h"
 
 #include "analysis/monotonicity.h"
+#include "ir/edit.h"
 #include "ir/input_range.h"
+#include "support/map.h"
 
 enum {
   SHORT_LOOP = 4,           // iterations
@@ -17,6 +19,9 @@ static bool removes_much(SignedBits removed, Interval reachable) {
 
 static void add_bounds(Arena *arena, const Step *step, Interval reachable, Interval dangerous,
                        ExpressionList *bounds) {
+  if (step->change.low == -STEP_UNBOUNDED && step->change.high == STEP_UNBOUNDED) {
+    return; // it jumps about, like the state of a state machine
+  }
   SignedBits fastest =
       key_maximum(key_magnitude(step->change.low), key_magnitude(step->change.high));
   if (fastest == STEP_UNBOUNDED || fastest == 0) {
@@ -60,10 +65,27 @@ static CutChoice choose_for_loop(Danger *danger, const Lookout *lookout, const S
   return choice;
 }
 
-static CutChoice choose_for_input(Arena *arena, const Lookout *lookout) {
+// Notes the registers that are used other than in a comparison with a constant. Each use of a
+// register counts up, and each such comparison counts down.
+static void count_use(void *uses, const Expression *node) {
+  if (node->kind == OPERATOR_VARIABLE) {
+    map_put(uses, node->variable->id, map_get(uses, node->variable->id) + 1);
+  } else if (node->kind >= OPERATOR_EQUAL && node->kind <= OPERATOR_LESS_EQUAL) {
+    bool is_right = node->operands[0]->kind == OPERATOR_CONSTANT;
+    const Expression *side = node->operands[is_right];
+    if (side->kind == OPERATOR_VARIABLE && node->operands[!is_right]->kind == OPERATOR_CONSTANT) {
+      map_put(uses, side->variable->id, map_get(uses, side->variable->id) - 1);
+    }
+  }
+}
+
+static CutChoice choose_for_input(Arena *arena, const Lookout *lookout, const Map *uses) {
   size_t position = lookout->point.position - 1;
   Variable *input = lookout->point.block->instructions.items[position].target;
   Type type = input->type;
+  if (input->owner && map_get(uses, input->id) == 0) {
+    return (CutChoice){CUT_INPUT_ONLY_SELECTS, NULL};
+  }
   InputRange assumed = input_range(lookout->point.block, position);
   SignedBits size = key_of_bits(type, assumed.high) - key_of_bits(type, assumed.low) + 1;
   Interval dangerous = state_value(&lookout->dangerous, input);
@@ -84,17 +106,20 @@ CutChoice *choose_cuts(Danger *danger) {
   for (size_t i = 0; i < danger->lookouts.count;) {
     const Function *function = danger->lookouts.items[i].point.function;
     StepList *steps = monotonicity_steps(danger->forward, function);
+    Map uses = {0};
+    edit_visit_function(function, count_use, &uses);
     for (; i < danger->lookouts.count && danger->lookouts.items[i].point.function == function;
          i++) {
       const Lookout *lookout = &danger->lookouts.items[i];
       if (!lookout->anchor) {
-        choices[i] = choose_for_input(&danger->arena, lookout);
+        choices[i] = choose_for_input(&danger->arena, lookout, &uses);
       } else if (lookout->anchor->place.place == INVARIANT_AT_LOOP) {
         choices[i] = choose_for_loop(danger, lookout, &steps[lookout->anchor->place.loop]);
       } else {
         choices[i].reason = CUT_NOTHING_IS_SAFE;
       }
     }
+    map_free(&uses);
     monotonicity_free(steps, function);
   }
   return choices;
@@ -110,6 +135,8 @@ const char *cut_reason_text(CutReason reason) {
     return "a violation may follow from every state of the domain";
   case CUT_WOULD_NOT_SHORTEN:
     return "no variable moves towards the safe states fast enough to shorten the loop";
+  case CUT_INPUT_ONLY_SELECTS:
+    return "it only selects among branches";
   case CUT_INPUT_STAYS_WIDE:
     return "a violation may follow from most values";
   }

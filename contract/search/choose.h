@@ -8,6 +8,7 @@ typedef enum CutReason {
   CUT_LOOP_IS_SHORT,
   CUT_NOTHING_IS_SAFE,   // a violation may follow from every state
   CUT_WOULD_NOT_SHORTEN, // the safe states are few, or not where the loop is heading
+  CUT_INPUT_ONLY_SELECTS,
   CUT_INPUT_STAYS_WIDE,
 } CutReason;
 

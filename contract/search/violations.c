@@ -7,8 +7,7 @@
 enum {
   MAXIMUM_CASES = 6,
   FIXED_POINT_ROUNDS = 3,
-  // About what the contractor with shaving takes.
-  SHAVING_WORK = 4000,
+  SHAVING_BUDGET = 4000,
 };
 
 static ExpressionList cases_of(Arena *arena, const Expression *condition, bool holds);
@@ -88,7 +87,8 @@ State violation_states(Evaluator *evaluator, const Violation *violation, const S
   Csp csp = csp_make(violation->condition, &failing);
   if (failing.is_reachable && csp.repeats_variable && !violation->condition->reads_memory &&
       !evaluator_is_exhausted(evaluator)) {
-    evaluator->work += (uint64_t)SHAVING_WORK * csp.domain.count;
+    csp.budget = SHAVING_BUDGET;
+    evaluator->work += SHAVING_BUDGET;
     Box box = csp_contract_outer(&csp, &csp.domain);
     if (!box.is_inhabited) {
       state_free(&failing);

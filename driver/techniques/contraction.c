@@ -1,6 +1,7 @@
 // Connects the analyses and the contractors to the prover and to the reports.
 #include "driver/techniques/contraction.h"
 
+#include "analysis/intervals/claims.h"
 #include "analysis/intervals/prune.h"
 #include "contract/outside.h"
 #include "contract/search/terms.h"
@@ -14,7 +15,7 @@ enum {
 
 // Backstops: the analyses have budgets of their own, in steps, and the prover in conflicts.
 static const double ANALYSIS_SECONDS = 2;
-static const double PROOF_SECONDS = 2;
+static const double PROOF_SECONDS = 1;
 static const double OUTSIDE_SECONDS = 0.03;
 
 Analysis contraction_analyse(const Program *program, Deadline deadline) {
@@ -76,6 +77,15 @@ static void report_backward_proof(Search *search, const Program *program, const 
   search_report_proof(search, "contraction", 0, program, &evidence->invariants);
 }
 
+// A callee's dangerous states mix those of all its calls, so its lemmas are mere guesses.
+static void add_claims(const Program *program, const InvariantList *lemmas, InvariantList *claims) {
+  VECTOR_EACH(lemma, lemmas) {
+    if (lemma->function == program->entry) {
+      VECTOR_PUSH(claims, *lemma);
+    }
+  }
+}
+
 // Nothing is removed and nothing is cut. A claim that is wrong gives a counterexample that does not
 // replay, and so an internal error.
 static const Program *assert_claims(const Search *search, const Intervals *intervals) {
@@ -84,13 +94,21 @@ static const Program *assert_claims(const Search *search, const Intervals *inter
     plan = plan_make(intervals, &(PlanOptions){.deadline = search->deadline});
   }
   Arena arena = {0};
-  Lemmas plain = {0};
-  Lemmas *lemmas = plan.danger ? &plan.danger->lemmas : &plain;
-  facts_add_invariants(&arena, intervals, false, &lemmas->always);
-  const Program *program = cuts_assert_lemmas(search->working, &plan.cuts, lemmas);
-  lemmas_free(&plain);
+  Lemmas claims = {0};
+  facts_add_invariants(&arena, intervals, false, &claims.always);
+  if (plan.danger) {
+    facts_add_invariants(&arena, plan.danger->forward, false, &claims.always);
+    add_claims(search->working, &plan.danger->lemmas.always, &claims.always);
+    add_claims(search->working, &plan.danger->lemmas.after_cut, &claims.after_cut);
+  }
+  const Program *program = cuts_assert_lemmas(search->working, &plan.cuts, &claims);
+  lemmas_free(&claims);
   plan_free(&plan);
   arena_free(&arena);
+
+  Analysis analysis = contraction_analyse(program, search->deadline);
+  program = analysis.intervals ? claims_assert(analysis.intervals) : program;
+  contraction_free_analysis(&analysis);
   return program;
 }
 
