@@ -78,7 +78,7 @@ static void add_premises(Focus *focus, const Match *chosen, const ExpressionList
 static Target make_target(Focus *focus, const Goal *goal, const Match *chosen) {
   Arena *arena = focus->arena;
   Target target = {goal->block->index, expression_bool(arena, true),
-                   match_apply(&focus->survey, chosen, goal->condition)};
+                   match_apply(&focus->survey, chosen, goal->condition), chosen->iterations[0]};
   add_premises(focus, chosen, &goal->guard, &target);
   for (unsigned i = 0; i < chosen->count; i++) {
     add_premises(focus, chosen, &focus->survey.loops[chosen->loops[i]].entry.guard, &target);

@@ -23,14 +23,18 @@ typedef struct Guesser {
   Arena *arena;
   InvariantList *guesses;
   VECTOR(Demand) demands;
+  bool is_vague; // the current loop stores values that cannot be named
 } Guesser;
+
+static bool has_same_base(const Expression *left, const Expression *right) {
+  return expression_equal(fold_pointer_base(left->operands[0]),
+                          fold_pointer_base(right->operands[0]));
+}
 
 static bool is_same_cell(Arena *arena, const Expression *left, const Expression *right) {
   IndexSum gap = index_sum_difference(fold_pointer_offset(arena, left->operands[0]),
                                       fold_pointer_offset(arena, right->operands[0]));
-  return expression_equal(fold_pointer_base(left->operands[0]),
-                          fold_pointer_base(right->operands[0])) &&
-         index_sum_is_constant(&gap) && gap.constant == 0;
+  return has_same_base(left, right) && index_sum_is_constant(&gap) && gap.constant == 0;
 }
 
 static void demand_loads(Guesser *guesser, const Expression *value, const Target *target,
@@ -50,31 +54,23 @@ static void demand_loads(Guesser *guesser, const Expression *value, const Target
   VECTOR_FREE(&loads);
 }
 
-typedef struct Validity {
-  Arena *arena;
-  const Expression *condition;
-} Validity;
-
 // A load from outside its object may give another value each time, so nothing holds of it.
-static void require_valid(void *context, const Expression *node) {
-  Validity *validity = context;
-  if (node->kind == OPERATOR_LOAD) {
-    const Expression *pointer = node->operands[0];
-    const Expression *size = expression_constant(
-        validity->arena, type_unsigned(pointer->type.width), type_bytes(node->type));
-    validity->condition = fold_and(validity->arena, validity->condition,
-                                   fold_binary(validity->arena, OPERATOR_READABLE, pointer, size));
-  }
-}
-
 static void guess_implication(Guesser *guesser, int32_t loop, const Target *target,
                               const Expression *premise, const Expression *conclusion) {
   Arena *arena = guesser->arena;
-  Validity validity = {arena, fold_and(arena, target->bounds, premise)};
-  expression_visit(conclusion, require_valid, &validity);
+  Type size_type = program_size_type(guesser->survey->program);
+  ExpressionList loads = {0};
+  survey_collect_loads(conclusion, &loads);
+  premise = fold_and(arena, target->bounds, premise);
+  VECTOR_EACH(load, &loads) {
+    const Expression *size = expression_constant(arena, size_type, type_bytes((*load)->type));
+    premise =
+        fold_and(arena, premise, fold_binary(arena, OPERATOR_READABLE, (*load)->operands[0], size));
+  }
+  VECTOR_FREE(&loads);
   if (guesser->guesses->count < MOST_GUESSES) {
-    cell_guess(guesser->survey, loop,
-               fold_or(arena, fold_not(arena, validity.condition), conclusion), guesser->guesses);
+    cell_guess(guesser->survey, loop, fold_or(arena, fold_not(arena, premise), conclusion),
+               guesser->guesses);
   }
 }
 
@@ -106,57 +102,70 @@ static int level_of(const Match *match, int32_t loop) {
   return -1;
 }
 
-// Returns when the loop is past the store, or NULL if the store does not meet the cell.
-static const Expression *guess_store(Guesser *guesser, int32_t loop, int32_t inner,
-                                     const Change *store, Demand demand) {
-  const Survey *survey = guesser->survey;
-  Match match;
-  if (!match_find(survey, inner, store->place, demand.cell, &match) || level_of(&match, loop) < 0) {
-    return NULL;
-  }
-  const Expression *value = match_apply(survey, &match, store->value);
-  if (expression_equal(store->value, store->place)) {
-    return NULL;
-  }
-  const Expression *is_past = match_is_past(survey, &match, (unsigned)level_of(&match, loop));
-  if (!survey_varies(survey, loop, value) && value->type.kind != TYPE_FLOAT) {
-    guess_implication(guesser, loop, demand.target, is_past,
-                      fold_binary(guesser->arena, OPERATOR_EQUAL, demand.cell,
-                                  from_entry_state(guesser, loop, value)));
-    demand_loads(guesser, value, demand.target, survey->function->loops.items[loop].head);
-  } else {
-    guess_implication(guesser, loop, demand.target, is_past, demand.target->claim);
-  }
-  return is_past;
-}
-
-static void guess_load(Guesser *guesser, int32_t loop, int32_t inner, const Expression *load,
-                       Demand demand) {
-  Match match;
-  if (match_find(guesser->survey, inner, load, demand.cell, &match) &&
-      level_of(&match, loop) >= 0) {
-    guess_implication(guesser, loop, demand.target,
-                      match_is_past(guesser->survey, &match, (unsigned)level_of(&match, loop)),
-                      demand.target->claim);
-  }
-}
-
-static void guess_cell(Guesser *guesser, int32_t loop, Demand demand) {
-  const Survey *survey = guesser->survey;
+static bool contains_loop(const Survey *survey, int32_t loop, int32_t inner) {
   const Loop *loops = survey->function->loops.items;
+  return inner < (int32_t)survey->function->loops.count && loops[inner].head < loops[loop].end;
+}
+
+// If the stored value reads another cell of the same array, the claim may hold of the cell that was
+// stored last, and so of each one in its turn.
+static void guess_recurrence(Guesser *guesser, int32_t loop, const Expression *value,
+                             const Expression *is_past, Demand demand) {
+  const Target *target = demand.target;
+  const Counter *counter = survey_counter(guesser->survey, loop);
+  Arena *arena = guesser->arena;
+  ExpressionList loads = {0};
+  survey_collect_loads(value, &loads);
+  bool reads_neighbour = false;
+  VECTOR_EACH(load, &loads) {
+    reads_neighbour |=
+        has_same_base(*load, demand.cell) && !is_same_cell(arena, *load, demand.cell);
+  }
+  VECTOR_FREE(&loads);
+  if (!reads_neighbour || !counter || !target->ghost) {
+    return;
+  }
+  const Expression *previous =
+      fold_binary(arena, OPERATOR_SUBTRACT, expression_variable(arena, counter->variable),
+                  expression_constant(arena, counter->variable->type, (Bits)counter->step));
+  previous = fold_cast(arena, target->ghost->type, previous);
+  guess_implication(guesser, loop, target, is_past, target->claim);
+  guess_implication(guesser, loop, target, expression_bool(arena, true),
+                    survey_replace(arena, target->claim, target->ghost, previous));
+  guesser->is_vague = true;
+}
+
+static void guess_stored_value(Guesser *guesser, int32_t loop, const Expression *value,
+                               const Expression *is_past, Demand demand) {
+  const Survey *survey = guesser->survey;
+  if (survey_varies(survey, loop, value) || value->type.kind == TYPE_FLOAT) {
+    guesser->is_vague = true;
+    guess_implication(guesser, loop, demand.target, is_past, demand.target->claim);
+    return;
+  }
+  const Expression *stored = from_entry_state(guesser, loop, value);
+  guess_implication(guesser, loop, demand.target, is_past,
+                    fold_binary(guesser->arena, OPERATOR_EQUAL, demand.cell, stored));
+  demand_loads(guesser, value, demand.target, survey->function->loops.items[loop].head);
+  guess_recurrence(guesser, loop, value, is_past, demand);
+}
+
+static void guess_stores(Guesser *guesser, int32_t loop, Demand demand, bool follows_values) {
+  const Survey *survey = guesser->survey;
   const Expression *is_written = expression_bool(guesser->arena, false);
-  for (int32_t inner = loop;
-       inner < (int32_t)survey->function->loops.count && loops[inner].head < loops[loop].end;
-       inner++) {
-    VECTOR_EACH(change, &survey->loops[inner].end.changes) {
-      const Expression *is_past = change->place->kind == OPERATOR_LOAD
-                                      ? guess_store(guesser, loop, inner, change, demand)
-                                      : NULL;
-      is_written = is_past ? fold_or(guesser->arena, is_written, is_past) : is_written;
-    }
-    if (!loop_contains(&loops[loop], survey->function->blocks.items[demand.target->block])) {
-      VECTOR_EACH(load, &survey->loops[inner].loads) {
-        guess_load(guesser, loop, inner, *load, demand);
+  for (int32_t inner = loop; contains_loop(survey, loop, inner); inner++) {
+    VECTOR_EACH(store, &survey->loops[inner].end.changes) {
+      Match match;
+      if (store->place->kind != OPERATOR_LOAD || expression_equal(store->value, store->place) ||
+          !match_find(survey, inner, store->place, demand.cell, &match) ||
+          level_of(&match, loop) < 0) {
+        continue;
+      }
+      const Expression *is_past = match_is_past(survey, &match, (unsigned)level_of(&match, loop));
+      is_written = fold_or(guesser->arena, is_written, is_past);
+      if (follows_values) {
+        guess_stored_value(guesser, loop, match_apply(survey, &match, store->value), is_past,
+                           demand);
       }
     }
   }
@@ -167,15 +176,47 @@ static void guess_cell(Guesser *guesser, int32_t loop, Demand demand) {
   }
 }
 
-static bool is_touched(const Survey *survey, int32_t loop, const Expression *claim) {
-  ExpressionList loads = {0};
-  survey_collect_loads(claim, &loads);
-  bool found = survey_varies(survey, loop, claim);
-  VECTOR_EACH(load, &loads) {
-    found |= survey_stores_to(survey, loop, *load);
+// A loop that only reads a cell can establish the claim by what it sets, or by going on.
+static void guess_loads(Guesser *guesser, int32_t loop, Demand demand) {
+  const Survey *survey = guesser->survey;
+  const Expression *claim = demand.target->claim;
+  for (int32_t inner = loop; contains_loop(survey, loop, inner); inner++) {
+    bool learns = survey_varies(survey, loop, claim);
+    VECTOR_EACH(guard, &survey->loops[inner].end.guard) {
+      learns |= (*guard)->reads_memory;
+    }
+    VECTOR_EACH(load, &survey->loops[inner].loads) {
+      Match match;
+      if (learns && match_find(survey, inner, *load, demand.cell, &match) &&
+          level_of(&match, loop) >= 0) {
+        guess_implication(guesser, loop, demand.target,
+                          match_is_past(survey, &match, (unsigned)level_of(&match, loop)), claim);
+      }
+    }
   }
-  VECTOR_FREE(&loads);
-  return found;
+}
+
+static void guess_loop(Guesser *guesser, int32_t index, const TargetList *targets) {
+  const Survey *survey = guesser->survey;
+  const Loop *loop = &survey->function->loops.items[index];
+  size_t given = guesser->demands.count;
+  guesser->is_vague = false;
+  for (size_t i = 0; i < guesser->demands.count; i++) {
+    Demand demand = guesser->demands.items[i];
+    // The cells that this very loop reads need only stay as they are until it does.
+    if (loop->head < demand.before || i >= given) {
+      guess_stores(guesser, index, demand, i < given);
+    }
+    if (loop->head < demand.before && loop->end <= demand.target->block) {
+      guess_loads(guesser, index, demand);
+    }
+  }
+  VECTOR_EACH(target, targets) {
+    if (loop->head <= target->block &&
+        (guesser->is_vague || survey_varies(survey, index, target->claim))) {
+      guess_implication(guesser, index, target, at_entry(guesser, target->claim), target->claim);
+    }
+  }
 }
 
 void cell_guess_cells(const Survey *survey, const TargetList *targets, InvariantList *guesses) {
@@ -184,17 +225,7 @@ void cell_guess_cells(const Survey *survey, const TargetList *targets, Invariant
     demand_loads(&guesser, target->claim, target, target->block + 1);
   }
   for (int32_t loop = (int32_t)survey->function->loops.count; loop-- > 0;) {
-    uint32_t head = survey->function->loops.items[loop].head;
-    for (size_t i = 0; i < guesser.demands.count; i++) {
-      if (head < guesser.demands.items[i].before) {
-        guess_cell(&guesser, loop, guesser.demands.items[i]);
-      }
-    }
-    VECTOR_EACH(target, targets) {
-      if (head <= target->block && is_touched(survey, loop, target->claim)) {
-        guess_implication(&guesser, loop, target, at_entry(&guesser, target->claim), target->claim);
-      }
-    }
+    guess_loop(&guesser, loop, targets);
   }
   VECTOR_FREE(&guesser.demands);
 }

@@ -9,6 +9,7 @@ typedef struct Target {
   uint32_t block;
   const Expression *bounds; // on the chosen iteration, in terms that never change
   const Expression *claim;  // under all its premises
+  const Expression *ghost;  // of the innermost loop, or NULL
 } Target;
 
 typedef VECTOR(Target) TargetList;

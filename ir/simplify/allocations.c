@@ -24,21 +24,23 @@ static bool observes_heap(const Program *program) {
   return found;
 }
 
+static bool is_fixed_size(const Program *program, const Expression *size) {
+  return size->kind == OPERATOR_CONSTANT && size->value > 0 &&
+         size->value <= type_maximum(type_signed(program->pointer_width));
+}
+
 static void name_allocation(Program *program, Function *function, Block *block,
                             const Instruction *allocation) {
   Arena *arena = &program->arena;
   const Expression *size = allocation->operands[0];
-  bool is_fixed = size->kind == OPERATOR_CONSTANT && size->value > 0 &&
-                  size->value <= type_maximum(type_signed(program->pointer_width));
+
   Variable *object = program_add_variable(program, function, "allocation", type_void());
   object->is_temporary = true;
   object->in_memory = true;
   object->alignment = ALLOCATION_ALIGNMENT;
-  object->size = is_fixed ? (uint64_t)size->value : 0;
 
   Location location = allocation->location;
-  Instruction declaration =
-      instruction_make(program, INSTRUCTION_DECLARE, location, !is_fixed, &size);
+  Instruction declaration = instruction_make(program, INSTRUCTION_DECLARE, location, 1, &size);
   declaration.target = object;
   declaration.site = allocation->site;
   VECTOR_PUSH(&block->instructions, declaration);
@@ -76,17 +78,43 @@ static bool name_allocations(Program *program, Function *function, Block *block,
   return found;
 }
 
+// A variable-length array whose length has turned out to be a constant is an ordinary one.
+static bool fix_sizes(const Program *program, Function *function) {
+  Map declarations = {0};
+  EACH_INSTRUCTION(instruction, function) {
+    if (instruction->kind == INSTRUCTION_DECLARE && instruction->target->in_memory) {
+      map_put(&declarations, instruction->target->id,
+              map_get(&declarations, instruction->target->id) + 1);
+    }
+  }
+  bool changed = false;
+  EACH_INSTRUCTION(instruction, function) {
+    if (instruction->kind == INSTRUCTION_DECLARE && instruction->operand_count > 0 &&
+        is_fixed_size(program, instruction->operands[0]) &&
+        map_get(&declarations, instruction->target->id) == 1) {
+      instruction->target->size = (uint64_t)instruction->operands[0]->value;
+      instruction->operand_count = 0;
+      changed = true;
+    }
+  }
+  map_free(&declarations);
+  return changed;
+}
+
 bool simplify_allocations(Simplifier *simplifier) {
   Program *program = simplifier->program;
   bool heap_is_plain = !observes_heap(program);
   bool changed = false;
   VECTOR_EACH(function, &program->functions) {
     bool heap_too = heap_is_plain && *function == program->entry;
+    bool found = false;
     VECTOR_EACH(block, &(*function)->blocks) {
-      if ((*block)->loop == LOOP_NONE && name_allocations(program, *function, *block, heap_too)) {
-        simplify_touch(simplifier, *function);
-        changed = true;
-      }
+      found |=
+          (*block)->loop == LOOP_NONE && name_allocations(program, *function, *block, heap_too);
+    }
+    if (fix_sizes(program, *function) || found) {
+      simplify_touch(simplifier, *function);
+      changed = true;
     }
   }
   return changed;
