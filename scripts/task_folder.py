@@ -65,6 +65,7 @@ def read_definition(folder: Path, path: Path, sets: list[str]) -> list[Task]:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, help="holds task definitions (.yml), at any depth")
     parser.add_argument("--only", default="", help="a regular expression over 'category name'")
+    parser.add_argument("--expected", choices=["true", "false"], help="take only this verdict")
     parser.add_argument("--every", type=int, default=1, help="take every Nth task")
     parser.add_argument("--timeout", type=float, default=10, help="seconds for each run")
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
@@ -80,6 +81,7 @@ def select_tasks(arguments: argparse.Namespace) -> list[Task]:
         for path in sorted(folder.rglob("*.yml"))
         for task in read_definition(folder, path, categories.get(path, []))
         if re.search(arguments.only, f"{task.category} {task.name}")
+        and arguments.expected in (None, str(task.is_safe).lower())
     ]
     if not tasks:
         raise SystemExit(f"no task in {arguments.folder} matches")
