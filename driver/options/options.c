@@ -4,6 +4,7 @@
 #include "driver/options/setters.h"
 
 #include <string.h>
+#include <strings.h>
 
 enum {
   LONGEST_COMPARED_NAME = 48,
@@ -22,7 +23,7 @@ typedef struct Suggestion {
 
 bool path_has_extension(const char *path, const char *extension) {
   const char *dot = strrchr(path, '.');
-  return dot && strcmp(dot, extension) == 0;
+  return dot && strcasecmp(dot, extension) == 0;
 }
 
 bool path_is_yaml(const char *path) {
