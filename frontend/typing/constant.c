@@ -1,6 +1,4 @@
 // Constant expressions. As in gcc, those on floats round to nearest whatever the mode at run time.
-#include "frontend/typing/constant.h"
-
 #include "frontend/typing/checker.h"
 
 static bool is_true(Type type, Bits value) {
@@ -19,6 +17,20 @@ SignedBits constant_signed(const Node *constant) {
   return (SignedBits)(constant->value > largest ? largest : constant->value);
 }
 
+// C defines no result out of range. There gcc's constants saturate, unlike its code.
+static Bits truncate_float(Bits value, unsigned width, Type to) {
+  bool is_signed = type_is_signed(to);
+  Bits lowest =
+      floating_from_integer(type_minimum(to), to.width, is_signed, width, ROUNDING_TO_ZERO);
+  Bits highest =
+      floating_from_integer(type_maximum(to), to.width, is_signed, width, ROUNDING_TO_ZERO);
+  return floating_is_nan(value, width)         ? 0
+         : floating_less(value, lowest, width) ? type_minimum(to)
+         : floating_less(highest, value, width)
+             ? type_maximum(to)
+             : floating_to_integer(value, width, to.width, is_signed);
+}
+
 static Bits convert(Bits value, Type from, Type to) {
   if (to.kind == TYPE_BOOL) {
     return is_true(from, value);
@@ -28,9 +40,7 @@ static Bits convert(Bits value, Type from, Type to) {
                                   : floating_convert(value, from.width, to.width, ROUNDING_NEAREST);
   }
   if (from.kind == TYPE_FLOAT) {
-    Type carrier = constant_float_carrier(to);
-    return bits_truncate(
-        floating_to_integer(value, from.width, carrier.width, type_is_signed(carrier)), to.width);
+    return truncate_float(value, from.width, to);
   }
   if (to.kind == TYPE_FLOAT) {
     return floating_from_integer(value, from.width, type_is_signed(from), to.width,

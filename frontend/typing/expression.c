@@ -277,9 +277,11 @@ Node *check_effects(Checker *checker, const Syntax *syntax) {
   while (syntax->kind == SYNTAX_PARENTHESES) {
     syntax = syntax->first;
   }
+  if (syntax->kind != SYNTAX_CALL) {
+    return check_value(checker, syntax);
+  }
   checker_descend(checker, syntax->location);
-  Node *node = syntax->kind == SYNTAX_CALL ? check_call(checker, syntax, true)
-                                           : check_value(checker, syntax);
+  Node *node = check_call(checker, syntax, true);
   checker_ascend(checker);
   return node;
 }

@@ -220,11 +220,15 @@ static int print(Output output, const char *format, va_list given) {
   return output.count;
 }
 
-// For a call of printf whose result is not used.
+// For calls of vprintf and printf whose results are not used.
+void __ctrbmc_vprint_unseen(const char *format, va_list arguments) {
+  print((Output){.is_unseen = 1}, format, arguments);
+}
+
 void __ctrbmc_print_unseen(const char *format, ...) {
   va_list arguments;
   __builtin_va_start(arguments, format);
-  print((Output){.is_unseen = 1}, format, arguments);
+  __ctrbmc_vprint_unseen(format, arguments);
 }
 
 int vsnprintf(char *buffer, size_t size, const char *format, va_list arguments) {
@@ -235,12 +239,18 @@ int vsprintf(char *buffer, const char *format, va_list arguments) {
   return vsnprintf(buffer, (size_t)-1, format, arguments);
 }
 
+// A program that checks the count is not blamed for a full disk, but is not proved either.
 int vprintf(const char *format, va_list arguments) {
-  return vsnprintf(0, 0, format, arguments);
+  int count = vsnprintf(0, 0, format, arguments);
+  _Bool fails;
+  if (fails) {
+    __ctrbmc_unsupported("a printf that fails, and whose result is used");
+  }
+  return count;
 }
 
 int vfprintf(void *stream, const char *format, va_list arguments) {
-  return vsnprintf(0, 0, format, arguments);
+  return vprintf(format, arguments);
 }
 
 int snprintf(char *buffer, size_t size, const char *format, ...) {

@@ -1,13 +1,26 @@
 // Functions whose results differ between libraries. They are modelled only at the arguments for
 // which C's annex on IEEE-754 fixes the result.
 
+enum {
+  EDOM = 33,
+  ERANGE = 34,
+};
+
+static double failure(int error, double result) {
+  *__errno_location() = error;
+  return result;
+}
+
 static double inexact(void) {
   __ctrbmc_unsupported("an inexact function of math.h");
   return 0;
 }
 
 double sin(double value) {
-  return value == 0 ? value : !__builtin_isfinite(value) ? __builtin_nan("") : inexact();
+  return value == 0               ? value
+         : value != value         ? value
+         : __builtin_isinf(value) ? failure(EDOM, __builtin_nan(""))
+                                  : inexact();
 }
 
 float sinf(float value) {
@@ -15,7 +28,10 @@ float sinf(float value) {
 }
 
 double cos(double value) {
-  return value == 0 ? 1 : !__builtin_isfinite(value) ? __builtin_nan("") : inexact();
+  return value == 0               ? 1
+         : value != value         ? value
+         : __builtin_isinf(value) ? failure(EDOM, __builtin_nan(""))
+                                  : inexact();
 }
 
 float cosf(float value) {
@@ -23,7 +39,10 @@ float cosf(float value) {
 }
 
 double tan(double value) {
-  return value == 0 ? value : !__builtin_isfinite(value) ? __builtin_nan("") : inexact();
+  return value == 0               ? value
+         : value != value         ? value
+         : __builtin_isinf(value) ? failure(EDOM, __builtin_nan(""))
+                                  : inexact();
 }
 
 float tanf(float value) {
@@ -43,8 +62,8 @@ float expf(float value) {
 
 double log(double value) {
   return value == 1                   ? 0
-         : value == 0                 ? -__builtin_inf()
-         : value < 0                  ? __builtin_nan("")
+         : value == 0                 ? failure(ERANGE, -__builtin_inf())
+         : value < 0                  ? failure(EDOM, __builtin_nan(""))
          : !__builtin_isfinite(value) ? value
                                       : inexact();
 }

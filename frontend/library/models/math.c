@@ -1,9 +1,25 @@
-// The parts of math.h that have one right answer. They set no errno and raise no exception.
+// The parts of math.h that have one right answer. They set errno as glibc does.
 
 enum {
   // No finite value of any type stays finite and non-zero when scaled further than this.
   WIDEST_SCALE = 40000,
+  EDOM = 33,
+  ERANGE = 34,
 };
+
+static long double outside_domain(long double value, long double divisor) {
+  if (value == value && divisor == divisor) {
+    *__errno_location() = EDOM;
+  }
+  return __builtin_nanl("");
+}
+
+static long double within_range(long double value, long double result) {
+  if (__builtin_isfinite(value) && value != 0 && (result == 0 || !__builtin_isfinite(result))) {
+    *__errno_location() = ERANGE;
+  }
+  return result;
+}
 
 static long double power_of_two(int exponent) {
   union {
@@ -37,18 +53,19 @@ long double frexpl(long double value, int *exponent) {
 // Only the last product can round.
 long double ldexpl(long double value, int exponent) {
   int own;
-  value = frexpl(value, &own);
+  long double fraction = frexpl(value, &own);
   exponent = own + (exponent > WIDEST_SCALE    ? WIDEST_SCALE
                     : exponent < -WIDEST_SCALE ? -WIDEST_SCALE
                                                : exponent);
   exponent = exponent > 20000 ? 20000 : exponent < -20000 ? -20000 : exponent;
-  return value * power_of_two(exponent / 2) * power_of_two(exponent - exponent / 2);
+  return within_range(value, fraction * power_of_two(exponent / 2) *
+                                 power_of_two(exponent - exponent / 2));
 }
 
 // Subtracts the divisor, scaled by falling powers of two. Each step is exact.
 long double fmodl(long double value, long double divisor) {
   if (!__builtin_isfinite(value) || divisor != divisor || divisor == 0) {
-    return __builtin_nanl("");
+    return outside_domain(value, divisor);
   }
   long double rest = __builtin_fabsl(value);
   divisor = __builtin_fabsl(divisor);
@@ -66,7 +83,7 @@ long double remainderl(long double value, long double divisor) {
   divisor = __builtin_fabsl(divisor);
   long double rest = __builtin_fabsl(divisor < 0x1p16383L ? fmodl(value, 2 * divisor) : value);
   if (!__builtin_isfinite(value) || divisor != divisor || divisor == 0) {
-    return __builtin_nanl("");
+    return outside_domain(value, divisor);
   }
   // A tie goes to the even quotient.
   if (rest > divisor - rest) {
@@ -82,7 +99,7 @@ double frexp(double value, int *exponent) {
 }
 
 double ldexp(double value, int exponent) {
-  return ldexpl(value, exponent);
+  return within_range(value, (double)ldexpl(value, exponent));
 }
 
 double fmod(double value, double divisor) {
@@ -98,7 +115,7 @@ float frexpf(float value, int *exponent) {
 }
 
 float ldexpf(float value, int exponent) {
-  return ldexpl(value, exponent);
+  return within_range(value, (float)ldexpl(value, exponent));
 }
 
 float fmodf(float value, float divisor) {
@@ -110,7 +127,7 @@ float remainderf(float value, float divisor) {
 }
 
 double scalbn(double value, int exponent) {
-  return ldexpl(value, exponent);
+  return ldexp(value, exponent);
 }
 
 double modf(double value, double *whole) {
@@ -123,7 +140,7 @@ double fdim(double left, double right) {
 }
 
 float scalbnf(float value, int exponent) {
-  return ldexpl(value, exponent);
+  return ldexpf(value, exponent);
 }
 
 float modff(float value, float *whole) {

@@ -93,7 +93,10 @@ int usleep(unsigned microseconds) {
   return 0;
 }
 
+static _Bool has_drawn;
+
 int rand(void) {
+  has_drawn = 1;
   int value;
   __ctrbmc_assume(value >= 0);
   return value;
@@ -103,8 +106,13 @@ long random(void) {
   return rand();
 }
 
+// A second seed could make values repeat, which independent ones would not show.
 void srand(unsigned seed) {
+  if (has_drawn) {
+    __ctrbmc_unsupported("srand after rand");
+  }
 }
 
 void srandom(unsigned seed) {
+  srand(seed);
 }

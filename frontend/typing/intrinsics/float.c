@@ -3,6 +3,7 @@
 
 enum {
   ROUNDING_CURRENT = -1,
+  ERROR_DOMAIN = 33,
   // glibc's FP_* constants
   CLASS_NAN = 0,
   CLASS_INFINITE = 1,
@@ -57,6 +58,17 @@ static Node *has_sign(Invocation *call, Node *value) {
   Node *bits = unary(call, OPERATOR_REINTERPRET, ctype_new(&checker->types, model), value);
   return node_operator(checker, OPERATOR_LESS_EQUAL, basic_type(checker, BASIC_INT), call->location,
                        number(call, bits->type, bits_sign_bit(model.width)), bits);
+}
+
+static Node *expand_sqrt(Invocation *call) {
+  Node *failure = intrinsic_set_errno(call, ERROR_DOMAIN);
+  if (failure) {
+    Node *is_negative =
+        intrinsic_binary(call, intrinsic_reusable(call, 0), WORD_LESS, integer(call, 0));
+    call->prefix = node_comma(call->checker, call->prefix,
+                              intrinsic_binary(call, is_negative, WORD_AND, failure));
+  }
+  return intrinsic_operator(call);
 }
 
 static Node *expand_nan(Invocation *call) {
@@ -199,7 +211,7 @@ static Node *expand_complex_part(Invocation *call) {
 
 const Intrinsic INTRINSICS_FLOAT[] = {
     {"fabs", "rr", intrinsic_operator, OPERATOR_FLOAT_ABSOLUTE},
-    {"sqrt", "rr", intrinsic_operator, OPERATOR_FLOAT_SQUARE_ROOT},
+    {"sqrt", "rr", expand_sqrt, OPERATOR_FLOAT_SQUARE_ROOT},
     {"fma", "rrrr", intrinsic_operator, OPERATOR_FLOAT_MULTIPLY_ADD},
     {"copysign", "rrr", expand_copysign, 0},
     {"fmin", "rrr", expand_extreme, WORD_LESS},

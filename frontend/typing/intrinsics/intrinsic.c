@@ -156,6 +156,18 @@ void intrinsic_ignore(Invocation *call, size_t position) {
   }
 }
 
+Node *intrinsic_set_errno(Invocation *call, int error) {
+  static const char LOCATION[] = "__errno_location";
+  Checker *checker = call->checker;
+  if (!checker->at.function || !context_name(checker->context, LOCATION)->external) {
+    return NULL;
+  }
+  Node *pointer = call_model(checker, LOCATION, (NodeList){0}, call->location);
+  return operator_assign(checker, WORD_NONE,
+                         operator_unary(checker, WORD_STAR, pointer, call->location),
+                         node_int(checker, error, call->location), false, call->location);
+}
+
 Node *intrinsic_operator(Invocation *call) {
   Operator operation = (Operator)call->detail;
   bool has_mode = operation >= OPERATOR_FLOAT_CONVERT && operation <= OPERATOR_FLOAT_MULTIPLY_ADD;

@@ -61,6 +61,8 @@ Node *intrinsic_binary(Invocation *call, Node *left, Word word, Node *right);
 Node *intrinsic_node(Invocation *call, NodeKind kind, const CType *type, Node *first);
 // Evaluates the arguments from `position` on for their effects.
 void intrinsic_ignore(Invocation *call, size_t position);
+// Sets errno to `error`; NULL if the program cannot see errno, because nothing declares it.
+Node *intrinsic_set_errno(Invocation *call, int error);
 // Applies the operator `detail` to the arguments.
 Node *intrinsic_operator(Invocation *call);
 // Ignores the arguments and gives the number `detail`.

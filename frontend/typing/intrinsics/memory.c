@@ -3,6 +3,10 @@
 
 #include <string.h>
 
+enum {
+  ERROR_NO_MEMORY = 12,
+};
+
 static Node *allocate(Invocation *call, Node *size, Node *must_fail) {
   Checker *checker = call->checker;
   const CType *pointer = checker->types.void_pointer;
@@ -13,8 +17,12 @@ static Node *allocate(Invocation *call, Node *size, Node *must_fail) {
     must_fail = node_logical(checker, NODE_OR, call->location, must_fail,
                              intrinsic_node(call, NODE_ANY, basic_type(checker, BASIC_BOOL), NULL));
   }
-  return node_conditional(checker, call->location, must_fail,
-                          node_constant(checker, pointer, 0, call->location), object);
+  if (must_fail->kind == NODE_CONSTANT && !must_fail->value) {
+    return object;
+  }
+  Node *failure = node_comma(checker, intrinsic_set_errno(call, ERROR_NO_MEMORY),
+                             node_constant(checker, pointer, 0, call->location));
+  return node_conditional(checker, call->location, must_fail, failure, object);
 }
 
 static Node *expand_malloc(Invocation *call) {

@@ -15,6 +15,8 @@ typedef struct Printer {
 } Printer;
 
 static const Printer PRINTERS[] = {
+    {"vprintf", 0, true},
+    {"vfprintf", 1, true},
     {"printf", 0, true},
     {"fprintf", 1, true},
     {"dprintf", 1, true},
@@ -86,13 +88,16 @@ Node *intrinsic_discarded_output(Checker *checker, const Symbol *function, NodeL
   size_t text = (size_t)printer->text;
   if (printer->is_format) {
     const char *format = format_text(checker, arguments.items[text]);
-    if (!format || !find_readers(format, text + 1, arguments.count, readers)) {
+    bool takes_list = printer->name[0] == 'v';
+    if (!format || takes_list || !find_readers(format, text + 1, arguments.count, readers)) {
       if (strchr(printer->name, 'w')) {
         return NULL;
       }
       NodeList rest = {arguments.items + text, arguments.count - text, 0};
       return node_comma(checker, text > 0 ? arguments.items[0] : NULL,
-                        call_model(checker, "__ctrbmc_print_unseen", rest, location));
+                        call_model(checker,
+                                   takes_list ? "__ctrbmc_vprint_unseen" : "__ctrbmc_print_unseen",
+                                   rest, location));
     }
   } else if (printer->text != NO_ARGUMENT) {
     readers[text] = "__ctrbmc_strlen";

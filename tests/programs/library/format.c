@@ -16,7 +16,7 @@ int main(void) {
   assert(!strcmp(text, "  ab1010AB%"));
   int count = 0;
   printf("ab%n %f %p\n", &count, 1.5, text);
-  assert(count == 2 && printf("%3s\n", "a") == 4);
+  assert(count == 2);
   wchar_t wide[4];
   assert(swprintf(wide, 4, L"%02x", 10) == 2 && !wcscmp(wide, L"0a"));
 }

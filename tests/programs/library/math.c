@@ -4,6 +4,7 @@
 // run: --64 --validate-passes
 // expect: SUCCESSFUL
 #include <assert.h>
+#include <errno.h>
 #include <fenv.h>
 #include <float.h>
 #include <math.h>
@@ -21,6 +22,7 @@ int main(void) {
   double whole;
   assert(frexp(half, &exponent) == 0.625 && exponent == 2 && modf(half, &whole) == 0.5);
   assert(ldexp(three, -1075) == 0x1p-1073 && isinf(ldexpl(half, 1 << 30)) && cos(zero) == 1);
+  assert(errno == ERANGE && isnan(sqrt(-three)) && errno == EDOM);
   double nearest = 1 / three;
   assert(fesetround(FE_UPWARD) == 0 && fegetround() == FE_UPWARD);
   assert(1 / three > nearest && rint(half) == 3);
