@@ -1,4 +1,4 @@
-// Safe, but only after up to 1000 iterations. A cut at x <= 1000 ends the loop after 46.
+// Safe, but unrolling shows that only after 1000 iterations. Contraction needs none.
 #include <assert.h>
 
 int nondet_int(void);
