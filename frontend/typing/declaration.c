@@ -180,23 +180,42 @@ static Node *make_cleanup(Checker *checker, Symbol *symbol, const Syntax *functi
                       function->location);
 }
 
-// A stack that cannot hold the array ends the execution, so its size never wraps around.
-static Node *assume_room(Checker *checker, const CType *type, Location location) {
-  const CType *size = checker->types.size;
-  Node *room = node_constant(checker, size, ctype_maximum_size(&checker->types), location);
-  Node *fits = node_int(checker, 1, location);
-  for (; type->is_variable; type = type->target) {
-    Node *element = node_size(checker, type->target, location);
-    Node *length = type->length_symbol ? node_symbol(checker, type->length_symbol, location)
-                                       : node_constant(checker, size, type->length, location);
-    Node *is_empty = operator_unary(checker, WORD_NOT, element, location);
-    Node *most = operator_binary(checker, WORD_SLASH, room, element, location);
-    Node *is_short = operator_binary(checker, WORD_LESS_EQUAL, length, most, location);
-    fits = node_logical(checker, NODE_AND, location, fits,
-                        node_logical(checker, NODE_OR, location, is_empty, is_short));
+// Whether `length` elements of that size fit half the address space.
+static Node *has_room(Checker *checker, Node *length, Node *size) {
+  Location location = length->location;
+  Node *room = node_constant(checker, size->type, ctype_maximum_size(&checker->types), location);
+  Node *most = operator_binary(checker, WORD_SLASH, room, size, location);
+  return node_logical(checker, NODE_OR, location, operator_unary(checker, WORD_NOT, size, location),
+                      operator_binary(checker, WORD_LESS_EQUAL, length, most, location));
+}
+
+// The size of an array must not wrap around. A length that is absurd by itself ends the execution,
+// as the stack would. Lengths that are too large only together are more likely meant, and ending
+// there could make a proof vacuous.
+static Node *require_room(Checker *checker, const CType *type, Location location) {
+  const CType *scalar = type;
+  while (scalar->is_variable) {
+    scalar = scalar->target;
   }
-  return node_new(checker, NODE_ASSUME, basic_type(checker, BASIC_VOID), location, fits, NULL,
-                  NULL);
+  Node *each = node_int(checker, 1, location);
+  Node *all = each;
+  for (; type->is_variable; type = type->target) {
+    Node *length = type->length_symbol
+                       ? node_symbol(checker, type->length_symbol, location)
+                       : node_constant(checker, checker->types.size, type->length, location);
+    each = node_logical(checker, NODE_AND, location, each,
+                        has_room(checker, length, node_size(checker, scalar, location)));
+    if (type->target != scalar) {
+      all = node_logical(checker, NODE_AND, location, all,
+                         has_room(checker, length, node_size(checker, type->target, location)));
+    }
+  }
+  Node *stop = node_unsupported(checker, basic_type(checker, BASIC_INT), location,
+                                "an array that is larger than the address space");
+  return node_comma(
+      checker,
+      node_new(checker, NODE_ASSUME, basic_type(checker, BASIC_VOID), location, each, NULL, NULL),
+      node_logical(checker, NODE_OR, location, all, stop));
 }
 
 // `inferred` is the initializer of an __auto_type variable, which is typed already.
@@ -234,7 +253,7 @@ static void declare_local(Checker *checker, const Declared *declared, Node *infe
   }
   Node *size = NULL;
   if (is_variable) {
-    size = node_comma(checker, assume_room(checker, symbol->type, syntax->location),
+    size = node_comma(checker, require_room(checker, symbol->type, syntax->location),
                       node_size(checker, symbol->type, syntax->location));
   }
   statement_add(checker, statements, STATEMENT_DECLARE, start, size)->symbol = symbol;
