@@ -36,6 +36,8 @@ from task_folder import Task
 Finding = tuple[str, str]
 
 NATIVE_SECONDS = 20
+# The validator is slow, and the segments of a longer witness all have the same form.
+SCHEMA_SEGMENTS = 1000
 # Tells of the call even where the task's own reach_error does nothing.
 PROBE = """
 void reach_error(void);
@@ -72,6 +74,9 @@ class Checker:
         yield "graphml", "; ".join(faults)
         if result.get("violation", {}).get("kind", "").startswith("memory-"):
             return
+        if not (self.folder / "w.yml").exists():
+            yield "schema", "not written in time"
+            return
         witness = yaml.load((self.folder / "w.yml").read_bytes(), yaml.CSafeLoader)
         if self.arguments.schemas:
             yield "schema", self.check_schema(witness, result["verdict"])
@@ -89,8 +94,10 @@ class Checker:
     def check_schema(self, witness: Any, verdict: str) -> str:
         kind = "violation" if verdict == "failed" else "correctness"
         path = next(self.arguments.schemas.glob(f"{kind}-witness*schema.yml"))
+        content = witness[0]["content"]
+        kept = content[:-1][:SCHEMA_SEGMENTS] + content[-1:]
         try:
-            jsonschema.validate(witness, yaml.safe_load(path.read_bytes()))
+            jsonschema.validate([witness[0] | {"content": kept}], yaml.safe_load(path.read_bytes()))
         except jsonschema.ValidationError as error:
             return error.message[:200]
         return ""

@@ -33,10 +33,13 @@ json_t *report_json_location(Location location) {
 
 json_t *report_json_property(const Program *program, size_t number) {
   const Property *property = &program->properties.items[number];
-  return json_pack(
-      "{sI ss so so so}", "id", (json_int_t)number + 1, "kind", property_kind_name(property->kind),
-      "description", report_json_text(property->description), "function",
-      report_json_text(property->function), "location", report_json_location(property->location));
+  Arena arena = {0};
+  json_t *description = report_json_text(report_description(&arena, property));
+  arena_free(&arena);
+  return json_pack("{sI ss so so so}", "id", (json_int_t)number + 1, "kind",
+                   property_kind_name(property->kind), "description", description, "function",
+                   report_json_text(property->function), "location",
+                   report_json_location(property->location));
 }
 
 json_t *report_json_start(void) {

@@ -26,8 +26,7 @@ static CycleList find_cycles(const Program *program) {
     }
     for (uint32_t loop = 0; loop < function->loops.count; loop++) {
       const LoopMark *mark = loop_mark(function, loop);
-      Location location = function->is_library ? (Location){.file = "library"} : mark->keyword;
-      VECTOR_PUSH(&cycles, (Cycle){"loop", mark->name, function->name, location});
+      VECTOR_PUSH(&cycles, (Cycle){"loop", mark->name, function->name, mark->keyword});
     }
   }
   return cycles;
@@ -64,7 +63,7 @@ static void write_text(FILE *stream, const Options *options, const Program *prog
     for (size_t rank = 0; rank < program->properties.count; rank++) {
       const Property *property = &program->properties.items[order[rank]];
       fprintf(stream, "%s: %s [%s]\n", report_place(&arena, property->location),
-              property->description, property_kind_name(property->kind));
+              report_description(&arena, property), property_kind_name(property->kind));
     }
     fputs(program->properties.count == 0 ? "The program has no properties.\n" : "", stream);
   }

@@ -36,6 +36,13 @@ const uint32_t *report_property_order(Arena *arena, const Program *program) {
   return numbers;
 }
 
+const char *report_description(Arena *arena, const Property *property) {
+  const char *file = property->location.file;
+  bool is_in_library = file && strncmp(file, "<library>", strlen("<library>")) == 0;
+  return is_in_library ? arena_format(arena, "%s in %s", property->description, property->function)
+                       : property->description;
+}
+
 const char *report_place(Arena *arena, Location location) {
   if (!location.file || !location.line) {
     return location.file ? location.file : "start-up";

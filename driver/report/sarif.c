@@ -79,15 +79,15 @@ static void add_flow_steps(json_t *flow, Arena *arena, const StepList *list) {
 
 static json_t *describe_violation(Arena *arena, const Property *property, const Trace *trace) {
   Location location = report_violation_location(property, trace);
-  json_t *result =
-      json_pack("{ss si ss so s[o]}", "ruleId", property_kind_name(property->kind), "ruleIndex",
-                (int)property->kind, "level", "error", "message", message(property->description),
-                "locations", describe_place(arena, location));
+  json_t *result = json_pack("{ss si ss so s[o]}", "ruleId", property_kind_name(property->kind),
+                             "ruleIndex", (int)property->kind, "level", "error", "message",
+                             message(report_description(arena, property)), "locations",
+                             describe_place(arena, location));
   if (trace) {
     json_t *flow = json_array();
     add_flow_steps(flow, arena, &trace->inputs);
     add_flow_steps(flow, arena, &trace->steps);
-    add_flow_step(flow, arena, location, property->description);
+    add_flow_step(flow, arena, location, report_description(arena, property));
     json_object_set_new(result, "codeFlows",
                         json_pack("[{s[{so}]}]", "threadFlows", "locations", flow));
   }

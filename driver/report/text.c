@@ -135,7 +135,7 @@ static void write_violation(Writer *writer, const Property *property, const Trac
   const char *name = task_violated_name(&writer->run->task, property->kind);
   Location location = report_violation_location(property, trace);
   fprintf(stream, "%s: %s %s [%s]\n", paint(writer, BOLD, report_place(&writer->arena, location)),
-          paint(writer, RED, "violated:"), property->description,
+          paint(writer, RED, "violated:"), report_description(&writer->arena, property),
           name ? name : property_kind_name(property->kind));
   diagnostics_print_excerpt(stream, location, writer->colour);
   if (trace) {
@@ -168,8 +168,8 @@ static void write_all_properties(Writer *writer) {
     PropertyStatus status = results[number].status;
     totals[status]++;
     fprintf(writer->stream, "%s: %s: %s [%s]\n", report_place(&writer->arena, property->location),
-            paint(writer, colours[status], report_status_name(status)), property->description,
-            property_kind_name(property->kind));
+            paint(writer, colours[status], report_status_name(status)),
+            report_description(&writer->arena, property), property_kind_name(property->kind));
   }
   fprintf(writer->stream, "\n%zu proved, %zu violated, %zu unknown, %zu unreachable.\n",
           totals[PROPERTY_STATUS_PROVED], totals[PROPERTY_STATUS_VIOLATED],

@@ -267,10 +267,27 @@ static void note_write(Recorder *recorder, const ReplayEvent *event) {
   take_sample(recorder, &window_add(&recorder->steps, step)->sample, event->value);
 }
 
+// The start-up code chooses them, so they are inputs. The strings of main are not shown.
+static void note_entry_arguments(Recorder *recorder, const Function *entry) {
+  for (size_t slot = 0; slot < entry->parameter_count; slot++) {
+    Variable *parameter = entry->locals.items[slot];
+    ConcreteValue value;
+    if ((parameter->type.kind != TYPE_POINTER || strcmp(entry->name, "main") != 0) &&
+        replay_evaluate(recorder->replay, expression_variable(&recorder->scratch, parameter),
+                        &value)) {
+      add_input(recorder, current_frame(recorder), NULL, parameter, value);
+    }
+  }
+  recorder->unnamed_target = NULL;
+}
+
 static void note_call(Recorder *recorder, const Function *callee) {
   const Frame *caller = current_frame(recorder) - 1;
-  if (is_hidden(callee) || !caller->function ||
-      (caller->function->is_library && callee->parameter_count == 0)) {
+  if (is_hidden(callee) || !caller->function) {
+    return;
+  }
+  if (caller->function->is_library && !caller->call) {
+    note_entry_arguments(recorder, callee);
     return;
   }
   Step step = step_in(caller->function->is_library ? caller + 1 : caller, STEP_CALL, callee->name);

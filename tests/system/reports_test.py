@@ -40,6 +40,13 @@ class TraceTest(ProductTest):
         )
         self.assertIn("n = 9 (uninitialised)", self.ctrbmc(10, name).stdout)
 
+    def test_arguments_and_library_values_are_inputs(self):
+        source = (
+            DECLARATIONS + "int rand(); void f(int n) { if (n == 3 && rand() == 4) reach_error(); }"
+        )
+        output = self.ctrbmc(10, "--function", "f", self.write("a.c", source)).stdout
+        self.assertIn("Inputs:\n  a.c:2  n = 3\n  a.c:2  rand() = 4\n", output)
+
     def test_a_long_one_loses_its_middle_unless_asked_for(self):
         name = self.write("a.c", LONG)
         short = self.ctrbmc(10, name).stdout
@@ -50,7 +57,9 @@ class TraceTest(ProductTest):
 
     def test_a_fault_in_the_library_is_shown_at_the_call(self):
         source = '#include <string.h>\nint main(void) {\n  char a[2];\n  strcpy(a, "abc");\n}\n'
-        self.assertRegex(self.ctrbmc(10, self.write("a.c", source)).stdout, r"a.c:4:\d+: violated")
+        self.assertRegex(
+            self.ctrbmc(10, self.write("a.c", source)).stdout, r"a.c:4:\d+: violated: .* in strcpy"
+        )
 
 
 class StatusTest(ProductTest):
