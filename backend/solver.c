@@ -20,7 +20,7 @@ enum {
   // In evaluations of a term, of which about 15,000 take a millisecond.
   FIRST_BISECTION_WORK = 60000,
   FLOAT_BISECTION_FACTOR = 8,
-  HOPELESS_BISECTION_WORK = 1000000000,
+  HOPELESS_BISECTION_WORK = 250000000,
 };
 
 // The share of time that the engine gets beside a bisection that looks set to finish.

@@ -23,6 +23,8 @@ typedef struct Proof {
   Ideal ideal;
   Equation goal; // what is left of it
   TermMap expanded;
+  TermList given; // the atoms of the equalities, before any reduction
+  Term branch;    // of the goal's last choice, unless it is a constant
   size_t next_fact;
   unsigned hypotheses;
 } Proof;
@@ -33,6 +35,18 @@ static Polynomial difference(Proof *proof, Term left, Term right) {
   return polynomial_subtract(proof->ideal.ring, proof->ideal.width, first, second);
 }
 
+static void list_atoms(const Proof *proof, Polynomial polynomial, TermList *atoms) {
+  for (uint32_t i = 0; i < polynomial.count; i++) {
+    for (Monomial rest = polynomial.summands[i].monomial; rest != MONOMIAL_ONE;) {
+      Power power = monomial_power(proof->ideal.ring, rest);
+      rest = power.rest;
+      if (!term_map_get(&proof->expanded, power.atom)) {
+        VECTOR_PUSH(atoms, power.atom);
+      }
+    }
+  }
+}
+
 // Equal terms stay equal at the goal's width, however they are resized.
 static void add_equality(Proof *proof, Term left, Term right, Reasons reasons) {
   unsigned width = proof->ideal.width;
@@ -40,7 +54,9 @@ static void add_equality(Proof *proof, Term left, Term right, Reasons reasons) {
   for (unsigned is_signed = 0; is_signed < ways; is_signed++) {
     Term first = term_resize(proof->store, is_signed, left, width);
     Term second = term_resize(proof->store, is_signed, right, width);
-    ideal_add(&proof->ideal, (Equation){difference(proof, first, second), reasons});
+    Polynomial zero = difference(proof, first, second);
+    list_atoms(proof, zero, &proof->given);
+    ideal_add(&proof->ideal, (Equation){zero, reasons});
   }
 }
 
@@ -102,7 +118,8 @@ static void add_if_implied(Proof *proof, Term left, Term right) {
   }
 }
 
-static void expand(Proof *proof, Term atom) {
+// Returns the branch, if the atom is a choice.
+static Term expand(Proof *proof, Term atom) {
   TermStore *store = proof->store;
   unsigned width = proof->ideal.width;
   bool is_signed = node_is(store, atom, TERM_SIGN_EXTEND);
@@ -114,7 +131,9 @@ static void expand(Proof *proof, Term atom) {
     if (branch) {
       add_equality(proof, atom, term_resize(store, is_signed, branch, width), reasons);
     }
-  } else if (shape.kind >= TERM_UNSIGNED_DIVIDE && shape.kind <= TERM_SIGNED_REMAINDER) {
+    return branch;
+  }
+  if (shape.kind >= TERM_UNSIGNED_DIVIDE && shape.kind <= TERM_SIGNED_REMAINDER) {
     expand_division(proof, &shape);
   } else if (shape.kind == TERM_EXTRACT) {
     expand_shift(proof, atom, &shape);
@@ -125,31 +144,54 @@ static void expand(Proof *proof, Term atom) {
     shape.operands[1] = term_resize(store, is_signed, shape.operands[1], width);
     add_if_implied(proof, atom, shape_build(store, &shape));
   }
+  return TERM_NONE;
 }
 
-static Term newest_open_atom(const Proof *proof) {
+static Term newest_open_atom(const Proof *proof, const TermList *atoms) {
   Term newest = TERM_NONE;
-  for (uint32_t i = 0; i < proof->goal.polynomial.count; i++) {
-    for (Monomial rest = proof->goal.polynomial.summands[i].monomial; rest != MONOMIAL_ONE;) {
-      Power power = monomial_power(proof->ideal.ring, rest);
-      rest = power.rest;
-      if (!term_map_get(&proof->expanded, power.atom) &&
-          (!newest || core_of(proof->store, power.atom) > core_of(proof->store, newest))) {
-        newest = power.atom;
-      }
+  proof->ideal.ring->work += atoms->count / 4;
+  VECTOR_EACH(atom, atoms) {
+    if (!term_map_get(&proof->expanded, *atom) &&
+        (!newest || core_of(proof->store, *atom) > core_of(proof->store, newest))) {
+      newest = *atom;
     }
   }
   return newest;
 }
 
+// Another choice that can lead to the branch just taken. An equality about it may close the proof.
+static Term open_twin(const Proof *proof) {
+  VECTOR_EACH(atom, &proof->given) {
+    const Node *node = node_of(proof->store, core_of(proof->store, *atom));
+    if (node->kind == TERM_ITE && !term_map_get(&proof->expanded, *atom) &&
+        (node->operands[1] == proof->branch || node->operands[2] == proof->branch)) {
+      return *atom;
+    }
+  }
+  return TERM_NONE;
+}
+
+// Once the goal has nothing to expand, the equalities may still hide what it needs.
+static Term choose_atom(const Proof *proof) {
+  TermList atoms = {0};
+  list_atoms(proof, proof->goal.polynomial, &atoms);
+  Term atom = newest_open_atom(proof, &atoms);
+  VECTOR_FREE(&atoms);
+  return atom || !proof->inequalities ? atom : newest_open_atom(proof, &proof->given);
+}
+
 static bool prove_by_expansion(Proof *proof) {
   for (unsigned step = 0; !add_new_facts(proof); step++) {
-    Term atom = newest_open_atom(proof);
+    Term twin = open_twin(proof);
+    Term atom = twin ? twin : choose_atom(proof);
     if (!atom || step == MAXIMUM_EXPANSIONS || proof->ideal.ring->work >= proof->ideal.work_limit) {
       return false;
     }
     term_map_put(&proof->expanded, atom, 1);
-    expand(proof, atom);
+    Term branch = expand(proof, atom);
+    if (!twin) {
+      proof->branch = branch && !term_is_constant(proof->store, branch) ? branch : TERM_NONE;
+    }
   }
   return true;
 }
@@ -193,6 +235,7 @@ static bool prove_equal(Skeleton *skeleton, Inequalities *inequalities, const Sh
   skeleton->work += WORK_FACTOR * ring.work;
   ideal_free(&proof.ideal);
   term_map_free(&proof.expanded);
+  VECTOR_FREE(&proof.given);
   ring_free(&ring);
   return is_equal;
 }

@@ -1,5 +1,6 @@
 // An equation that can be solved for an atom eliminates it. Any other rewrites its leading
-// monomial. Each rule is kept reduced by the others.
+// monomial. The latter are kept reduced by all others. No rule has the atom of an earlier
+// elimination in it, so reduction ends.
 #include "backend/algebra/ideal.h"
 
 enum {
@@ -10,6 +11,7 @@ typedef struct Rule {
   Equation equation;
   Monomial head;
   unsigned twos; // the head's coefficient is 2^twos
+  bool eliminates;
 } Rule;
 
 void ideal_free(Ideal *ideal) {
@@ -65,7 +67,7 @@ static bool occurs_elsewhere(Ring *ring, Polynomial polynomial, Monomial atom) {
 }
 
 // The newest atom that the equation can be solved for, or else its leading summand.
-static Summand choose_head(Ring *ring, Polynomial polynomial) {
+static Summand choose_head(Ring *ring, Polynomial polynomial, bool *is_solvable) {
   Summand leading = polynomial.summands[0];
   Summand solvable = {0, MONOMIAL_ONE};
   for (uint32_t i = 0; i < polynomial.count; i++) {
@@ -79,12 +81,14 @@ static Summand choose_head(Ring *ring, Polynomial polynomial) {
       solvable = summand;
     }
   }
-  return solvable.coefficient ? solvable : leading;
+  *is_solvable = solvable.coefficient != 0;
+  return *is_solvable ? solvable : leading;
 }
 
 static void add_rule(Ideal *ideal, Equation equation) {
-  Summand head = choose_head(ideal->ring, equation.polynomial);
-  Rule rule = {equation, head.monomial, bits_trailing_zeros(head.coefficient)};
+  bool is_solvable;
+  Summand head = choose_head(ideal->ring, equation.polynomial, &is_solvable);
+  Rule rule = {equation, head.monomial, bits_trailing_zeros(head.coefficient), is_solvable};
   Bits odd_part = (Bits)(bits_signed(head.coefficient, ideal->width) >> rule.twos);
   rule.equation.polynomial =
       polynomial_add(ideal->ring, ideal->width, (Polynomial){0},
@@ -92,7 +96,7 @@ static void add_rule(Ideal *ideal, Equation equation) {
   size_t kept = 0;
   VECTOR_EACH(other, &ideal->rules) {
     Summand factor;
-    if (find_multiple(ideal, &rule, other->equation.polynomial, &factor)) {
+    if (!other->eliminates && find_multiple(ideal, &rule, other->equation.polynomial, &factor)) {
       VECTOR_PUSH(&ideal->pending, other->equation);
     } else {
       ideal->rules.items[kept++] = *other;

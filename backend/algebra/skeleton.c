@@ -90,7 +90,8 @@ static Term as_fact(Skeleton *skeleton, Term encoded) {
 }
 
 // Lists the comparisons, not explained yet, that give an encoded condition its present value.
-static void explain(Skeleton *skeleton, Term condition, TermList *comparisons) {
+// `passed` gains the true halves of false conjunctions, unless it is NULL.
+static void explain(Skeleton *skeleton, Term condition, TermList *comparisons, TermList *passed) {
   TermList *pending = &skeleton->pending;
   VECTOR_PUSH(pending, condition);
   while (pending->count > 0) {
@@ -105,7 +106,11 @@ static void explain(Skeleton *skeleton, Term condition, TermList *comparisons) {
     if (is_comparison(shape.kind)) {
       VECTOR_PUSH(comparisons, term);
     } else if (shape.kind == TERM_AND && !holds_now(skeleton, term)) {
-      VECTOR_PUSH(pending, operands[holds_now(skeleton, operands[0])]);
+      unsigned culprit = holds_now(skeleton, operands[0]);
+      VECTOR_PUSH(pending, operands[culprit]);
+      if (passed && holds_now(skeleton, operands[1 - culprit])) {
+        VECTOR_PUSH(passed, operands[1 - culprit]);
+      }
     } else if (shape.kind == TERM_ITE) {
       VECTOR_PUSH(pending, operands[0]);
       VECTOR_PUSH(pending, operands[holds_now(skeleton, operands[0]) ? 1 : 2]);
@@ -114,6 +119,29 @@ static void explain(Skeleton *skeleton, Term condition, TermList *comparisons) {
       VECTOR_PUSH(pending, operands[shape.kind != TERM_NOT]);
     }
   }
+}
+
+// In "some assertion fails", the case is that of the first to fail. It does not need the equalities
+// that were asserted before it, but they are what proves the next one in a single step.
+static TermList explain_case(Skeleton *skeleton, const Term *conditions, size_t count) {
+  TermList comparisons = {0};
+  TermList passed = {0};
+  TermList extra = {0};
+  for (size_t i = 0; i < count; i++) {
+    explain(skeleton, conditions[i], &comparisons, &passed);
+  }
+  VECTOR_EACH(condition, &passed) {
+    explain(skeleton, *condition, &extra, NULL);
+  }
+  VECTOR_EACH(comparison, &extra) {
+    if (node_is(skeleton->store, *comparison, TERM_EQUAL) && holds_now(skeleton, *comparison)) {
+      VECTOR_PUSH(&comparisons, *comparison);
+    }
+  }
+  term_map_free(&skeleton->explained);
+  VECTOR_FREE(&passed);
+  VECTOR_FREE(&extra);
+  return comparisons;
 }
 
 static int compare_newest_first(const void *left, const void *right) {
@@ -132,10 +160,7 @@ SolverAnswer skeleton_next_case(Skeleton *skeleton, const Term *conditions, size
   skeleton->work += WORK_PER_CASE + WORK_PER_CONNECTIVE * skeleton->circuit.gates.count;
   skeleton->facts.count = 0;
   term_map_free(&skeleton->explained);
-  TermList comparisons = {0};
-  for (size_t i = 0; i < count; i++) {
-    explain(skeleton, conditions[i], &comparisons);
-  }
+  TermList comparisons = explain_case(skeleton, conditions, count);
   if (comparisons.count > 0) {
     qsort(comparisons.items, comparisons.count, sizeof(Term), compare_newest_first);
   }
@@ -184,7 +209,7 @@ Term skeleton_choose(Skeleton *skeleton, Term choice, Reasons *reasons) {
   }
   *reasons = reasons_of(position);
   TermList comparisons = {0};
-  explain(skeleton, condition, &comparisons);
+  explain(skeleton, condition, &comparisons, NULL);
   VECTOR_EACH(comparison, &comparisons) {
     add_fact(skeleton, as_fact(skeleton, *comparison), &position);
   }

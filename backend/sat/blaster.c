@@ -78,6 +78,7 @@ void blaster_free(Blaster *blaster) {
   VECTOR_FREE(&blaster->kept);
   VECTOR_FREE(&blaster->scratch);
   term_map_free(&blaster->words);
+  VECTOR_FREE(&blaster->variables);
   VECTOR_FREE(&blaster->pending);
   term_map_free(&blaster->unfoldings);
   VECTOR_FREE(&blaster->open_reads);
@@ -179,6 +180,7 @@ static void add_inputs(Blaster *blaster, Term term, const Facts *facts, Literal 
     constrain_to_range(blaster, group, &facts->range, (Bus){bits, shape.width});
   }
   if (!is_read) {
+    VECTOR_PUSH(&blaster->variables, term);
     return;
   }
   VECTOR_PUSH(&blaster->open_reads, (OpenRead){.term = term, .group = group});

@@ -33,6 +33,7 @@ typedef struct Blaster {
   IndexList kept;
   IndexList scratch;
   TermMap words;
+  TermList variables;
   TermList pending;
 
   size_t unfold_credit; // how many more steps of reads may be unfolded

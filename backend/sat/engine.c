@@ -14,7 +14,14 @@ enum {
   LARGE_INSTANCE = 20000,
   // What a round of lemmas costs at least, so that a budget bounds the rounds too.
   CONFLICTS_PER_ROUND = 10,
+  SMALL_VALUE_CONFLICTS = 1500,
 };
+
+// Hard arithmetic often has solutions in small numbers, which are much easier to find.
+static const struct {
+  unsigned bits;
+  bool is_signed;
+} SMALL_VALUES[] = {{4, false}, {8, true}};
 
 typedef struct SatEngine {
   Engine engine;
@@ -77,6 +84,37 @@ static SolverAnswer solve_on(SatEngine *engine, const Query *query, Cnf *cnf, ui
   }
 }
 
+// Adds the roots that confine each wide variable to its low bits, where its range allows that.
+static void confine_variables(SatEngine *engine, unsigned bits, bool is_signed) {
+  Blaster *blaster = &engine->blaster;
+  VECTOR_EACH(variable, &blaster->variables) {
+    Bus bus = blaster_bus(blaster, *variable);
+    if (bus.width <= bits ||
+        term_range(blaster->store, *variable).unsigned_low >> (bits - is_signed)) {
+      continue;
+    }
+    Literal small[BITS_MAXIMUM_WIDTH];
+    memcpy(small, bus.bits, bits * sizeof(Literal));
+    bus_extend(small, is_signed, bits, bus.width);
+    Literal is_small = bus_equal(&blaster->circuit, bus, (Bus){small, bus.width});
+    if (!literal_is_constant(is_small)) {
+      VECTOR_PUSH(&engine->roots, is_small);
+    }
+  }
+}
+
+static bool has_small_solution(SatEngine *engine, const Query *query) {
+  size_t count = engine->roots.count;
+  bool is_found = false;
+  for (size_t i = 0; !is_found && i < ARRAY_LENGTH(SMALL_VALUES); i++) {
+    confine_variables(engine, SMALL_VALUES[i].bits, SMALL_VALUES[i].is_signed);
+    is_found = engine->roots.count > count &&
+               solve_on(engine, query, engine->shared, SMALL_VALUE_CONFLICTS) == SOLVER_SATISFIABLE;
+    engine->roots.count = count;
+  }
+  return is_found;
+}
+
 static bool resumes_dedicated(const SatEngine *engine) {
   return engine->dedicated && engine->dedicated_roots.count == engine->roots.count &&
          memcmp(engine->dedicated_roots.items, engine->roots.items,
@@ -108,6 +146,9 @@ static SolverAnswer search(SatEngine *engine, const Query *query, uint64_t confl
     conflicts -= first;
     if (answer != SOLVER_UNKNOWN || conflicts == 0 || deadline_passed(query->deadline)) {
       return answer;
+    }
+    if (has_small_solution(engine, query)) {
+      return SOLVER_SATISFIABLE;
     }
     dedicate_instance(engine);
   }
