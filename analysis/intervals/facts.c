@@ -97,14 +97,15 @@ static const Expression *describe_congruence(Arena *arena, const Expression *val
     return equals_key(arena, expression_binary(arena, OPERATOR_BIT_AND, value, mask),
                       interval.residue);
   }
-  const Expression *remainder = expression_binary(arena, OPERATOR_REMAINDER, value,
-                                                  key_constant(arena, type, interval.modulus));
-  const Expression *fact = equals_key(arena, remainder, interval.residue);
-  if (interval.low < 0 && interval.residue != 0) {
-    SignedBits negative = (SignedBits)interval.residue - interval.modulus;
-    return expression_binary(arena, OPERATOR_OR, fact, equals_key(arena, remainder, negative));
+  // The distance from the lower bound, in as few bits as it needs, keeps the divider small.
+  Type narrow = type_unsigned(bits_length((Bits)(interval.high - interval.low)));
+  const Expression *distance = expression_cast(arena, narrow, value);
+  if (interval.low != 0) {
+    distance = expression_binary(arena, OPERATOR_SUBTRACT, distance,
+                                 key_constant(arena, narrow, interval.low));
   }
-  return fact;
+  const Expression *modulus = key_constant(arena, narrow, interval.modulus);
+  return equals_key(arena, expression_binary(arena, OPERATOR_REMAINDER, distance, modulus), 0);
 }
 
 void facts_of_interval(Arena *arena, const Expression *value, Interval interval,

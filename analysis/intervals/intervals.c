@@ -13,7 +13,7 @@ enum {
   NARROWING_ROUNDS = 2,
   // A function that has been analysed this often is analysed once more, for any state.
   MAXIMUM_ENTRY_ROUNDS = 20,
-  MAXIMUM_NESTING = 2000, // of loops and calls together
+  MAXIMUM_NESTING = 20000, // of loops and calls together
   BLOCKS_PER_POLL = 256,
 };
 

@@ -15,7 +15,7 @@ enum {
   LEGEND_LEFT = 60,
   LEGEND_PITCH = 210,
   TITLE_LENGTH = 70,
-  BISECTIONS = 63,
+  BISECTIONS = 7,
   MAXIMUM_TICKS = 6,
   BASE_WEIGHT = 3, // of a segment, which also gets one for each bit of its length
 };
@@ -118,9 +118,13 @@ static void write_set(FILE *stream, const Axis *axes, const BoxSet *set, Style s
   fputs("</g>\n", stream);
 }
 
-// A tick shows the first value after it; the last tick shows the last value.
+// A tick shows the first value after it; the last shows the last value, unless that is shown.
 static const char *tick_label(Arena *arena, const Axis *axis, unsigned tick) {
-  return key_format(arena, axis->type, axis->ticks[tick] - (tick + 1 == axis->count));
+  if (tick + 1 < axis->count) {
+    return key_format(arena, axis->type, axis->ticks[tick]);
+  }
+  SignedBits last = axis->ticks[tick] - 1;
+  return last == axis->ticks[tick - 1] ? "" : key_format(arena, axis->type, last);
 }
 
 static void write_axes(FILE *stream, Arena *arena, const Axis *axes, const Csp *csp) {
