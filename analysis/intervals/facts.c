@@ -1,8 +1,10 @@
 // Writes intervals as conditions. Every constant lies in its variable's type, and terms are added
-// up in a type that is wide enough never to wrap.
+// up in a type that is wide enough for the bounds of their variables.
 #include "analysis/intervals/facts.h"
 
 #include "analysis/intervals/relations.h"
+
+#include <limits.h>
 
 typedef struct Describer {
   Arena *arena;
@@ -12,6 +14,7 @@ typedef struct Describer {
   const WriteSet *writes; // if given, only facts that mention one of these are wanted
   const State *state;
   const State *background;
+  const State *reachable; // what the intervals say at the anchor
   ExpressionList *facts;
 } Describer;
 
@@ -84,6 +87,11 @@ static void describe_float(Arena *arena, const Expression *value, Interval inter
   }
 }
 
+// Rounds up to a width that C has a type for, so that a witness can say the same.
+static unsigned whole_width(unsigned width) {
+  return width <= CHAR_BIT ? CHAR_BIT : 1U << bits_length(width - 1);
+}
+
 static const Expression *describe_congruence(Arena *arena, const Expression *value,
                                              Interval interval) {
   Type type = value->type;
@@ -97,8 +105,8 @@ static const Expression *describe_congruence(Arena *arena, const Expression *val
     return equals_key(arena, expression_binary(arena, OPERATOR_BIT_AND, value, mask),
                       interval.residue);
   }
-  // The distance from the lower bound, in as few bits as it needs, keeps the divider small.
-  Type narrow = type_unsigned(bits_length((Bits)(interval.high - interval.low)));
+  // The distance from the lower bound, in few bits, keeps the divider small.
+  Type narrow = type_unsigned(whole_width(bits_length((Bits)(interval.high - interval.low))));
   const Expression *distance = expression_cast(arena, narrow, value);
   if (interval.low != 0) {
     distance = expression_binary(arena, OPERATOR_SUBTRACT, distance,
@@ -155,8 +163,16 @@ static const Expression *sum_of_side(Arena *arena, Type type, const Linear *form
   return constant * sign > 0 ? expression_binary(arena, OPERATOR_ADD, sum, rest) : sum;
 }
 
-// The narrowest type in which neither side can wrap.
-static Type exact_type(const Linear *form, SignedBits constant) {
+static Type widest_unsigned(const Linear *form) {
+  unsigned width = 0;
+  for (unsigned i = 0; i < form->count; i++) {
+    width = (unsigned)key_maximum(width, form->parts[i].variable->type.width);
+  }
+  return type_unsigned(width);
+}
+
+// A narrow type in which neither side can wrap, as long as the variables lie in `bounds`.
+static Type exact_type(const Linear *form, SignedBits constant, const State *bounds) {
   Type first = form->parts[0].variable->type;
   if (form->count == 2 && constant == 0 && form->parts[0].coefficient == 1 &&
       form->parts[1].coefficient == -1 && type_equal(first, form->parts[1].variable->type)) {
@@ -164,10 +180,11 @@ static Type exact_type(const Linear *form, SignedBits constant) {
   }
   SignedBits largest = key_magnitude(constant);
   for (unsigned i = 0; i < form->count; i++) {
-    Interval top = interval_top(form->parts[i].variable->type);
-    largest += key_magnitude(form->parts[i].coefficient) * (top.high + 1);
+    Interval value = state_value(bounds, form->parts[i].variable);
+    largest += key_magnitude(form->parts[i].coefficient) * key_maximum(-value.low, value.high);
   }
-  return type_signed(bits_length((Bits)largest) + 1);
+  unsigned width = bits_length((Bits)largest) + 1;
+  return type_signed(width > widest_unsigned(form).width ? width : whole_width(width));
 }
 
 // sign * (form - bound) compared with 0.
@@ -177,11 +194,15 @@ static const Expression *compare_term(Arena *arena, Operator kind, Type type, co
                            sum_of_side(arena, type, form, -sign, -bound));
 }
 
-static const Expression *bound_term(Arena *arena, const Linear *form, int sign, SignedBits bound) {
+static const Expression *bound_term(const Describer *describer, const Linear *form, int sign,
+                                    SignedBits bound) {
+  Arena *arena = describer->arena;
   if (bound == -sign) {
-    return compare_term(arena, OPERATOR_LESS, exact_type(form, 0), form, sign, 0);
+    return compare_term(arena, OPERATOR_LESS, exact_type(form, 0, describer->reachable), form, sign,
+                        0);
   }
-  return compare_term(arena, OPERATOR_LESS_EQUAL, exact_type(form, bound), form, sign, bound);
+  return compare_term(arena, OPERATOR_LESS_EQUAL, exact_type(form, bound, describer->reachable),
+                      form, sign, bound);
 }
 
 static bool is_wanted(const Describer *describer, const Linear *form) {
@@ -194,14 +215,6 @@ static bool is_wanted(const Describer *describer, const Linear *form) {
     is_written = is_written || write_set_contains(describer->writes, variable);
   }
   return is_written;
-}
-
-static Type widest_unsigned(const Linear *form) {
-  unsigned width = 0;
-  for (unsigned i = 0; i < form->count; i++) {
-    width = (unsigned)key_maximum(width, form->parts[i].variable->type.width);
-  }
-  return type_unsigned(width);
 }
 
 static void describe_term(const Describer *describer, uint32_t term, Range range) {
@@ -218,10 +231,10 @@ static void describe_term(const Describer *describer, uint32_t term, Range range
                 compare_term(arena, OPERATOR_EQUAL, widest_unsigned(form), form, 1, range.low));
   }
   if (range.low > implied.low) {
-    VECTOR_PUSH(describer->facts, bound_term(arena, form, -1, range.low));
+    VECTOR_PUSH(describer->facts, bound_term(describer, form, -1, range.low));
   }
   if (range.high < implied.high) {
-    VECTOR_PUSH(describer->facts, bound_term(arena, form, 1, range.high));
+    VECTOR_PUSH(describer->facts, bound_term(describer, form, 1, range.high));
   }
 }
 
@@ -251,6 +264,8 @@ static Describer make_describer(Arena *arena, const Intervals *intervals, const 
                      .anchor = anchor,
                      .state = state,
                      .background = background,
+                     .reachable =
+                         intervals_at_block(intervals, anchor->place.function, anchor->block),
                      .facts = facts};
 }
 

@@ -289,7 +289,7 @@ static void record_exit(Intervals *intervals, const Function *function) {
     unsigned round = function->is_recursive ? effective_round(intervals, facts->exit_rounds) : 0;
     facts->exit_rounds += facts->exit.is_reachable;
     widening_apply(&facts->thresholds, &facts->exit, &exit, round);
-    facts->result = widening_of_interval(facts->result, result, round);
+    facts->result = widening_of_result(&facts->thresholds, facts->result, result, round);
     intervals->epoch += function->is_recursive;
   }
   state_free(&exit);

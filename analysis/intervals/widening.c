@@ -106,11 +106,24 @@ void widening_apply(const Thresholds *thresholds, State *state, const State *oth
               round < WIDENING_TO_LIMITS ? thresholds : NULL);
 }
 
-Interval widening_of_interval(Interval previous, Interval other, unsigned round) {
+Interval widening_of_result(const Thresholds *thresholds, Interval previous, Interval other,
+                            unsigned round) {
   Interval grown = interval_join(previous, other);
   if (round < WIDENING_FIRST_JUMP || !interval_has_numbers(previous)) {
     return grown;
   }
-  return widen(round < WIDENING_TO_LIMITS ? &(Thresholds){0} : NULL, (Dimension){0}, previous,
-               grown);
+  if (round >= WIDENING_TO_LIMITS) {
+    return widen(NULL, (Dimension){0}, previous, grown);
+  }
+  Interval limits = interval_top(grown.type);
+  Threshold nearest[] = {{.key = limits.low}, {.key = limits.high}};
+  VECTOR_EACH(threshold, thresholds) {
+    if (threshold->key <= grown.low) {
+      nearest[0].key = key_maximum(nearest[0].key, threshold->key);
+    }
+    if (threshold->key >= grown.high) {
+      nearest[1].key = key_minimum(nearest[1].key, threshold->key);
+    }
+  }
+  return widen(&(Thresholds){nearest, 2, 2}, (Dimension){0}, previous, grown);
 }

@@ -115,6 +115,15 @@ static void recursion_reaches_a_fixed_point(void **state) {
   assert_false(is_safe(functions, "x = call even(41)\n assert x == 1"));
 }
 
+static void a_recursive_result_stops_at_a_threshold(void **state) {
+  (void)state;
+  const char *functions = "function count(n: u32): i32\n local r: i32\n r = 0\n"
+                          "if n == 0 goto done\n r = call count(n - 1)\n r = r + 1\n"
+                          "if r <= 7 goto done\n r = 7\n done:\n return r\nend";
+  assert_true(is_safe(functions, "x = input\n x = call count(u32(x))\n assert x <= 7"));
+  assert_false(is_safe(functions, "x = input\n x = call count(u32(x))\n assert x <= 6"));
+}
+
 static void an_unsupported_construct_counts_if_reached(void **state) {
   (void)state;
   assert_true(is_safe("", "x = 1\n if x == 1 goto done\n unsupported {text \"asm\"}\n done:"));
@@ -189,6 +198,7 @@ int main(void) {
       cmocka_unit_test(nan_fails_both_comparisons),
       cmocka_unit_test(calls_pass_values_and_globals),
       cmocka_unit_test(recursion_reaches_a_fixed_point),
+      cmocka_unit_test(a_recursive_result_stops_at_a_threshold),
       cmocka_unit_test(an_unsupported_construct_counts_if_reached),
       cmocka_unit_test(a_small_budget_gives_up),
       cmocka_unit_test(trip_counts_rule_out_wrapping),
