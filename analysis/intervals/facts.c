@@ -6,6 +6,11 @@
 
 #include <limits.h>
 
+enum {
+  // Beyond this the solver is slow to prove a remainder, so guesses keep only the low bits.
+  WIDEST_GUESSED_DIVIDEND = UINT16_MAX,
+};
+
 typedef struct Describer {
   Arena *arena;
   const Program *program;
@@ -247,6 +252,10 @@ static void describe(void *context, Dimension dimension, Interval interval) {
   const VariableList *variables = dimension.kind == DIMENSION_GLOBAL
                                       ? &describer->program->globals
                                       : &describer->anchor->place.function->locals;
+  if (describer->terms && interval.high - interval.low > WIDEST_GUESSED_DIVIDEND) {
+    interval.modulus &= -interval.modulus;
+    interval.residue %= interval.modulus;
+  }
   Linear alone = linear_of_variable(variables->items[dimension.slot]);
   if (is_wanted(describer, &alone)) {
     Variable *variable = alone.parts[0].variable;

@@ -16,6 +16,7 @@ enum {
 // Backstops: the analyses have budgets of their own, in steps, and the prover in conflicts.
 static const double ANALYSIS_SECONDS = 2;
 static const double PROOF_SECONDS = 1;
+static const double DUMP_PROOF_SECONDS = 10;
 static const double OUTSIDE_SECONDS = 0.03;
 
 Analysis contraction_analyse(const Program *program, Deadline deadline) {
@@ -29,19 +30,26 @@ void contraction_free_analysis(Analysis *analysis) {
   effects_free(analysis->effects);
 }
 
+typedef struct ProofLimits {
+  InductionOptions options;
+  double seconds; // for each proof
+} ProofLimits;
+
 static bool prove(void *context, const Program *program, InvariantList *guesses) {
-  InductionOptions options = *(const InductionOptions *)context;
-  options.deadline = deadline_within(options.deadline, PROOF_SECONDS);
+  const ProofLimits *limits = context;
+  InductionOptions options = limits->options;
+  options.deadline = deadline_within(options.deadline, limits->seconds);
   return induction_prove(program, guesses, &options);
 }
 
 Plan contraction_plan(const Analysis *analysis, const SearchOptions *options, Deadline deadline,
-                      bool always_cut) {
+                      bool for_dump) {
   if (!analysis->intervals) {
     return (Plan){0};
   }
-  InductionOptions induction = {.solver = options->proof_solver, .deadline = deadline};
-  return plan_make(analysis->intervals, &(PlanOptions){{prove, &induction}, deadline, always_cut});
+  ProofLimits limits = {{.solver = options->proof_solver, .deadline = deadline},
+                        for_dump ? DUMP_PROOF_SECONDS : PROOF_SECONDS};
+  return plan_make(analysis->intervals, &(PlanOptions){{prove, &limits}, deadline, for_dump});
 }
 
 // Bounds that the user gives mean just what they say, so the program is left as it is.
