@@ -19,6 +19,12 @@ static inline bool cell_is_narrow_integer(Type type) {
   return (type_is_integer(type) || type.kind == TYPE_BOOL) && type.width <= CELL_NARROW_WIDTH;
 }
 
+// Half by half: a read of both at once would have to wait for an earlier write of one.
+static inline void cell_copy(Cell *target, const Cell *source) {
+  target->low = *(const volatile uint64_t *)&source->low;
+  target->high = source->high;
+}
+
 // A pointer is put in object 0.
 static inline Cell cell_from_bits(Type type, Bits bits) {
   bits = bits_truncate(bits, type.width);

@@ -15,7 +15,7 @@ enum {
   LONGEST_WATCHED_RUN = 1 << 20,
   CUT_SHORT_PENALTY = 3,
   FIRST_ROOMY_LEVEL = 5,
-  MODEST_MEMORY = 24 << 20,
+  MODEST_MEMORY = 16 << 20,
   ROOMY_MEMORY = 160 << 20,
   PATIENCE_WITH_DOUBTS = 1 << 24, // in steps, as are the following
 };
@@ -108,7 +108,7 @@ static MachineStop run_trial(Hunt *hunt, uint64_t budget, Deadline deadline) {
     }
     if (!machine->store.is_open) {
       end = machine->steps + budget;
-      machine->store.limit = ROOMY_MEMORY;
+      machine->store.limit = machine->store.page_limit = ROOMY_MEMORY;
     }
     if (stop != MACHINE_PAUSED || hunt->is_late || machine->steps >= end ||
         machine->steps >= LONGEST_RUN) {
@@ -167,7 +167,9 @@ static void settle_accounts(Hunt *hunt, unsigned number, MachineStop stop) {
   fuzzer->heeds_doubts = hunt->steps < PATIENCE_WITH_DOUBTS;
   uint64_t cost = fuzzer->machine.steps + STEPS_PER_RUN;
   hunt->levels[number].spent += is_cut_short && !has_progressed ? CUT_SHORT_PENALTY * cost : cost;
-  if (is_cut_short && number + 1 < LEVEL_COUNT) {
+  const Store *store = &fuzzer->machine.store;
+  bool needs_room = store->used_by_pages > store->page_limit && number < FIRST_ROOMY_LEVEL;
+  if ((stop == MACHINE_PAUSED || needs_room) && number + 1 < LEVEL_COUNT) {
     Level *above = &hunt->levels[number + 1];
     above->is_open = true;
     if (has_progressed || random_below(&fuzzer->random, ++above->cut_short) == 0) {
@@ -192,7 +194,8 @@ static HuntResult search(Hunt *hunt, Deadline deadline) {
   while (!hunt->is_late && hunt->steps - hunt->last_progress < PATIENCE_WITHOUT_PROGRESS) {
     unsigned level = pick_level(hunt);
     pick_trial(hunt, level);
-    machine->store.limit = level < FIRST_ROOMY_LEVEL ? MODEST_MEMORY : ROOMY_MEMORY;
+    machine->store.limit = MODEST_MEMORY;
+    machine->store.page_limit = level < FIRST_ROOMY_LEVEL ? MODEST_MEMORY : ROOMY_MEMORY;
     MachineStop stop = run_trial(hunt, budget_of(level), deadline);
     bool is_found = stop == MACHINE_VIOLATED && take_violation(hunt, deadline, &found.choices);
     settle_accounts(hunt, level, stop);

@@ -5,7 +5,7 @@
 
 // Both set `next`. The registers and operations may move.
 void machine_enter(Machine *machine, uint32_t function, uint32_t call);
-void machine_leave(Machine *machine, Cell result);
+void machine_leave(Machine *machine, const Cell *value);
 
 // Performs the operation at `stopped_at`, whatever it takes. False if it makes an invalid access.
 bool machine_perform(Machine *machine);

@@ -63,42 +63,55 @@ void machine_reset(Machine *machine) {
   machine_enter(machine, program->entry->index, 0);
 }
 
-// Arguments may be the callee's own locals, so they wait beyond the end of `saved`.
+static void save_locals(Machine *machine, const Cell *locals, uint32_t count) {
+  VECTOR_RESERVE(&machine->saved, machine->saved.count + count);
+  for (uint32_t slot = 0; slot < count; slot++) {
+    cell_copy(&machine->saved.items[machine->saved.count + slot], &locals[slot]);
+  }
+  machine->saved.count += count;
+  uint64_t stack = machine->saved.count * sizeof(Cell) + machine->frames.count * sizeof(Frame);
+  machine->store.is_full |= stack + machine->store.used > machine->store.limit;
+}
+
 void machine_enter(Machine *machine, uint32_t function, uint32_t call) {
   const Routine *routine = &machine->code.routines[function];
   if (!routine->function) {
     code_routine(&machine->code, function);
     adopt_new_registers(machine);
   }
-  Cell *locals = &machine->registers.items[routine->first_local];
-  uint32_t count = routine->function->parameter_count;
-  VECTOR_RESERVE(&machine->saved, machine->saved.count + routine->local_count + count);
+  Cell *registers = machine->registers.items;
+  Cell *locals = &registers[routine->first_local];
   if (machine->activations[function]++ > 0) {
-    memcpy(&machine->saved.items[machine->saved.count], locals,
-           routine->local_count * sizeof(Cell));
-    machine->saved.count += routine->local_count;
-    uint64_t stack = machine->saved.count * sizeof(Cell) + machine->frames.count * sizeof(Frame);
-    machine->store.is_full |= stack > machine->store.limit;
+    save_locals(machine, locals, routine->local_count);
   }
-  Cell *waiting = &machine->saved.items[machine->saved.count];
+  uint32_t count = routine->function->parameter_count;
   for (uint32_t index = 0; index < count; index++) {
-    uint32_t arguments = machine->code.operations.items[call].arguments;
-    waiting[index] = machine->registers.items[machine->code.arguments.items[arguments + index]];
+    uint32_t argument =
+        machine->code.arguments.items[machine->code.operations.items[call].arguments + index];
+    // An argument that is one of the callee's own locals has just been saved.
+    uint32_t slot = argument - routine->first_local;
+    cell_copy(&locals[index],
+              slot < routine->local_count
+                  ? &machine->saved.items[machine->saved.count - routine->local_count + slot]
+                  : &registers[argument]);
   }
   if (machine->code.program->tracks_leaks) {
-    memset(locals, 0, routine->local_count * sizeof(Cell));
+    memset(&locals[count], 0, (routine->local_count - count) * sizeof(Cell));
   }
   VECTOR_EACH(variable, &routine->objects) {
-    machine->registers.items[*variable] = (Cell){0};
+    registers[*variable] = (Cell){0};
   }
-  for (uint32_t index = 0; index < count; index++) {
-    locals[index] = waiting[index];
-  }
-  VECTOR_PUSH(&machine->frames, (Frame){routine, call, (uint32_t)machine->allocations.count});
+  VECTOR_RESERVE(&machine->frames, machine->frames.count + 1);
+  Frame *frame = &machine->frames.items[machine->frames.count++];
+  frame->routine = routine;
+  frame->call = call;
+  frame->first_allocation = (uint32_t)machine->allocations.count;
   machine->next = routine->entry;
 }
 
-void machine_leave(Machine *machine, Cell result) {
+void machine_leave(Machine *machine, const Cell *value) {
+  Cell result;
+  cell_copy(&result, value);
   Frame frame = VECTOR_POP(&machine->frames);
   const Routine *routine = frame.routine;
   VECTOR_EACH(variable, &routine->objects) {
@@ -192,7 +205,8 @@ static void add_possible_roots(const Store *store, IndexList *roots, const Cell 
 void machine_collect(Machine *machine) {
   Store *store = &machine->store;
   size_t cost = machine->registers.count + machine->saved.count + store->objects.count;
-  if (store->dead_count < FEWEST_DEAD_TO_COLLECT + cost / 2 + store->used / (4 * sizeof(Object))) {
+  if (store->dead_count < FEWEST_DEAD_TO_COLLECT + cost / 2 +
+                              (store->used + store->used_by_pages) / (4 * sizeof(Object))) {
     return;
   }
   IndexList roots = {0};

@@ -242,9 +242,7 @@ MachineStop machine_run(Machine *machine, uint64_t steps) {
       ARITHMETIC_CASE(OPCODE_SUBTRACT_OVERFLOWS);
       ARITHMETIC_CASE(OPCODE_MULTIPLY_OVERFLOWS);
     case OPCODE_MOVE:
-      // Half by half: reading both at once would wait for an earlier write of one.
-      registers[operation->target].low = *(const volatile uint64_t *)&left->low;
-      registers[operation++->target].high = left->high;
+      cell_copy(&registers[operation++->target], left);
       continue;
     case OPCODE_POINTER_ADD:
       registers[operation->target].low =
@@ -292,7 +290,7 @@ MachineStop machine_run(Machine *machine, uint64_t steps) {
       if (machine->frames.count == 1) {
         return stop(&processor, operation, MACHINE_FINISHED);
       }
-      machine_leave(machine, *left);
+      machine_leave(machine, left);
       operation = resume(&processor);
       break;
     case OPCODE_HALT:

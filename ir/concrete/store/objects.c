@@ -7,7 +7,7 @@
 enum {
   DEFAULT_ALIGNMENT_BITS = 4,
   FIRST_ADDRESS = 0x10000000,
-  ALLOCATOR_OVERHEAD = 16,
+  ALLOCATOR_OVERHEAD = 40,
   UNBACKED_PAGE_COST = 64,
 };
 
@@ -28,7 +28,7 @@ static Object static_object(const Program *program, uint32_t number) {
 }
 
 void store_initialise(Store *store, const Program *program, Chooser chooser, uint64_t limit) {
-  *store = (Store){.program = program, .chooser = chooser, .limit = limit};
+  *store = (Store){.program = program, .chooser = chooser, .limit = limit, .page_limit = limit};
   store->pointer_bytes = program->pointer_width / 8;
   store->pointer_shift = bits_trailing_zeros(store->pointer_bytes);
   for (uint32_t number = 0; number < code_static_object_count(program); number++) {
@@ -40,6 +40,11 @@ void store_initialise(Store *store, const Program *program, Chooser chooser, uin
 static void use_memory(Store *store, uint64_t amount) {
   store->used += amount;
   store->is_full |= store->used > store->limit;
+}
+
+static void use_page_memory(Store *store, uint64_t amount) {
+  store->used_by_pages += amount;
+  store->is_full |= store->used_by_pages > store->page_limit;
 }
 
 // The targets of pointers are left out: they are not touched unless there are any.
@@ -55,8 +60,8 @@ static uint32_t page_length(const Object *object, uint64_t start) {
 static void release_bytes(Store *store, Object *object) {
   if (object->table) {
     VECTOR_EACH(page, &object->table->pages) {
-      store->used -= UNBACKED_PAGE_COST;
-      store->used -= page->bytes ? window_cost(page_length(object, page->start)) : 0;
+      store->used_by_pages -= UNBACKED_PAGE_COST;
+      store->used_by_pages -= page->bytes ? window_cost(page_length(object, page->start)) : 0;
       free(page->bytes);
     }
     map_free(&object->table->positions);
@@ -85,7 +90,7 @@ void store_reset(Store *store) {
   store->dead_shown = store->dead_count = store->heap_count = 0;
   store->next_address = FIRST_ADDRESS;
   store->live_bytes = 0;
-  store->used = store->work = 0;
+  store->used = store->used_by_pages = store->work = 0;
   store->is_full = store->is_open = store->read_uninitialised = false;
 }
 
@@ -182,7 +187,7 @@ static uint8_t *allocate_window(Store *store, uint32_t length, ByteState state, 
   uint8_t *bytes = memory_resize(NULL, 2 * (size_t)length + targets * sizeof(uint32_t), 1);
   memset(bytes, fill, length);
   memset(bytes + length, (int)state, length);
-  use_memory(store, window_cost(length));
+
   store->work += 4 + length / STORE_BYTES_PER_STEP;
   return bytes;
 }
@@ -198,7 +203,7 @@ static Page *add_page(Store *store, Object *object, uint64_t start) {
   }
   VECTOR_PUSH(&object->table->pages, (Page){.start = start});
   map_put(&object->table->positions, start, object->table->pages.count);
-  use_memory(store, UNBACKED_PAGE_COST);
+  use_page_memory(store, UNBACKED_PAGE_COST);
   return &VECTOR_LAST(&object->table->pages);
 }
 
@@ -207,6 +212,7 @@ static void move_window(Store *store, Object *object, uint64_t offset) {
   if (object->size <= STORE_CONTIGUOUS_LIMIT) {
     object->readable = (uint32_t)object->size;
     object->bytes = allocate_window(store, object->readable, state, 0);
+    use_memory(store, window_cost(object->readable));
   } else {
     object->start = offset - offset % STORE_PAGE_SIZE;
     object->readable = page_length(object, object->start);
@@ -218,6 +224,7 @@ static void move_window(Store *store, Object *object, uint64_t offset) {
     }
     if (!page->bytes) {
       page->bytes = allocate_window(store, object->readable, state, page->fill);
+      use_page_memory(store, window_cost(object->readable));
     }
     object->bytes = page->bytes;
   }

@@ -89,8 +89,11 @@ typedef struct Store {
   size_t heap_count;
   uint64_t next_address;
   Bits live_bytes;
-  uint64_t used; // host memory
+  uint64_t used; // host memory, but for pages
   uint64_t limit;
+  uint64_t used_by_pages;
+  uint64_t page_limit;
+
   uint64_t work;           // in steps, for the owner to collect
   bool is_full;            // of host memory or addresses, so the run must stop
   bool is_open;            // the run has depended on a choice or an address
