@@ -77,7 +77,7 @@ bool library_knows(const char *name) {
   size_t length = strlen(name);
   for (size_t i = 0; i < ARRAY_LENGTH(PREFIXES); i++) {
     if (strncmp(name, PREFIXES[i], strlen(PREFIXES[i])) == 0) {
-      return strcmp(name, "__VERIFIER_error") != 0;
+      return true;
     }
   }
   for (size_t i = 0; i < ARRAY_LENGTH(FUNCTIONS); i++) {

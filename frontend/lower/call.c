@@ -150,6 +150,17 @@ static uint32_t pass_arguments(Lowerer *lowerer, const NodeList *nodes, const Si
   return count;
 }
 
+// The callee's aggregate parameters die when it returns.
+static void end_copies(Lowerer *lowerer, const Node *call, const Signature *signature,
+                       const Expression *const *parameters) {
+  const NodeList *arguments = &call->call->arguments;
+  for (size_t i = 0; i < signature->count && i < arguments->count; i++) {
+    if (ctype_is_aggregate(arguments->items[i]->type) && parameters[i]->kind == OPERATOR_ADDRESS) {
+      emit(lowerer, INSTRUCTION_DEAD, parameters[i]->variable, 0, NULL);
+    }
+  }
+}
+
 static const Expression *lower_call(Lowerer *lowerer, const Node *node, Variable *target,
                                     bool is_used) {
   enum {
@@ -183,6 +194,7 @@ static const Expression *lower_call(Lowerer *lowerer, const Node *node, Variable
       emit(lowerer, INSTRUCTION_CALL, receiver, count + (pointer != NULL), operands);
   call->callee = signature.function;
   call->closing = node->call->closing;
+  end_copies(lowerer, node, &signature, operands + ctype_is_aggregate(signature.result));
   if (!is_used || (target && receiver == target)) {
     return NULL;
   }

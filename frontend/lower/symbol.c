@@ -70,7 +70,8 @@ Variable *lower_variable(Lowerer *lowerer, Symbol *symbol) {
     variable->in_memory = true;
     variable->size = size_of(lowerer, symbol);
     variable->alignment = symbol->alignment > natural ? symbol->alignment : natural;
-    variable->is_read_only = symbol->is_read_only || (symbol->is_static && is_constant(type));
+    variable->is_read_only =
+        symbol->is_read_only || (symbol->is_static && symbol->is_defined && is_constant(type));
   }
   if (symbol->is_static) {
     variable->is_external = !symbol->is_defined;

@@ -1,5 +1,5 @@
-// Inline assembly. Only a statement without instructions has a meaning: it leaves each operand as
-// it was, or copies an input to the output that shares its register.
+// Inline assembly. Apart from a trap, only a statement without instructions has a meaning: it
+// leaves each operand as it was, or copies an input to the output that shares its register.
 #include "frontend/typing/checker.h"
 
 #include <ctype.h>
@@ -23,6 +23,11 @@ static bool does_nothing(const char *code) {
     }
     code += length;
   }
+}
+
+// Kernels stop on `ud2`, which may have a label before it and data after it.
+static bool traps(const char *code) {
+  return strncmp(code + strspn(code, " \t\n0123456789:"), "ud2", strlen("ud2")) == 0;
 }
 
 // The input that is tied to the output at `position`, or NULL.
@@ -74,11 +79,13 @@ static Node *check_operands(Checker *checker, const Syntax *syntax) {
 }
 
 void check_asm(Checker *checker, const Syntax *syntax, StatementList *list) {
-  Node *effects =
-      does_nothing(text_of(checker, syntax->first)) ? check_operands(checker, syntax) : NULL;
-  if (!effects) {
-    effects = node_unsupported(checker, basic_type(checker, BASIC_VOID), syntax->location,
-                               "inline assembly");
+  const CType *nothing = basic_type(checker, BASIC_VOID);
+  const char *code = text_of(checker, syntax->first);
+  Node *effects = does_nothing(code) ? check_operands(checker, syntax) : NULL;
+  if (traps(code)) {
+    effects = node_new(checker, NODE_HALT, nothing, syntax->location, NULL, NULL, NULL);
+  } else if (!effects) {
+    effects = node_unsupported(checker, nothing, syntax->location, "inline assembly");
   }
   statement_add(checker, list, STATEMENT_EXPRESSION, syntax->location, effects);
 }

@@ -276,5 +276,6 @@ Symbol *link_external(Checker *checker, Name *name, const CType *type, Location 
 // Follows aliases, and gives an undefined symbol its model if the library has one.
 Symbol *link_resolve(Checker *checker, Symbol *symbol);
 void link_reach(Checker *checker, Symbol *symbol);
+bool link_signals_error(const Symbol *function);
 // A function of the C library that has neither a definition nor a model.
 bool link_is_unmodelled(const Symbol *function);

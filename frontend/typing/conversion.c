@@ -96,6 +96,11 @@ Node *convert_as_assigned(Checker *checker, Node *value, const CType *type) {
   } else if (ctype_has_lanes(from) || ctype_has_lanes(type)) {
     result = lanes_convert(checker, value, type);
   }
+  const Node *last = value->kind == NODE_COMMA ? value->second : value;
+  if (!result && last->kind == NODE_UNSUPPORTED && ctype_is_complete(type)) {
+    // An unknown builtin has no known type, and never gives a value.
+    return node_comma(checker, value, node_unsupported(checker, type, last->location, last->text));
+  }
   if (!result) {
     report_mismatch(checker, value, type);
   }

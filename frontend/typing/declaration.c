@@ -154,8 +154,10 @@ static void declare_global(Checker *checker, Declared *declared) {
     CHECK_ERROR(checker, declared->syntax->location, "'%s' cannot have an initializer here",
                 symbol->name->text);
   }
+  // A global `register` variable names a machine register, which holds any value.
+  Word storage = declared->specifiers->storage;
   if (is_function(declared->type) || declared->attributes.alias ||
-      (!initializer && declared->specifiers->storage == WORD_EXTERN)) {
+      (!initializer && (storage == WORD_EXTERN || storage == WORD_AUTOMATIC))) {
     return;
   }
   if (symbol->contents && (!initializer || declared->attributes.is_weak)) {

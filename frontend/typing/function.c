@@ -118,9 +118,9 @@ static void check_function_body(Checker *checker, Symbol *function) {
   outer->body = body.first;
 }
 
-static bool ends_execution(const Checker *checker, const Symbol *function) {
+static bool is_error_function(const Checker *checker, const Symbol *function) {
   const char *error_function = checker->context->options->error_function;
-  return name_is(function->name, "reach_error") || name_is(function->name, "__VERIFIER_error") ||
+  return link_signals_error(function) ||
          (error_function && name_is(function->name, error_function));
 }
 
@@ -138,9 +138,8 @@ static Node *missing_body(Checker *checker, Symbol *function, NodeList arguments
   }
   function->is_library = false;
   function->definition->is_stub = true;
-  function->definition->needs_warning = !ends_execution(checker, function);
-  if (function->is_noreturn || name_is(function->name, "reach_error") ||
-      name_is(function->name, "__VERIFIER_error")) {
+  function->definition->needs_warning = !is_error_function(checker, function);
+  if (function->is_noreturn || link_signals_error(function)) {
     return node_new(checker, NODE_HALT, nothing, location, NULL, NULL, NULL);
   }
   return intrinsic_input(checker, function->name, result, location, NULL);

@@ -67,8 +67,13 @@ void link_reach(Checker *checker, Symbol *symbol) {
   }
 }
 
+bool link_signals_error(const Symbol *function) {
+  return name_is(function->name, "reach_error") || name_is(function->name, "__VERIFIER_error");
+}
+
 bool link_is_unmodelled(const Symbol *function) {
-  return !function->is_defined && (function->is_system || library_knows(function->name->text));
+  return !function->is_defined && !link_signals_error(function) &&
+         (function->is_system || library_knows(function->name->text));
 }
 
 static void complete_reached(Checker *checker, size_t *done) {

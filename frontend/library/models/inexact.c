@@ -1,5 +1,5 @@
 // Functions whose results differ between libraries. They are modelled only at the arguments for
-// which C's annex on IEEE-754 fixes the result.
+// which C's annex on IEEE-754 fixes the result, and a few more where it is exact.
 
 enum {
   EDOM = 33,
@@ -73,6 +73,13 @@ float logf(float value) {
 }
 
 double pow(double base, double exponent) {
+  // Powers of two, and squares of short numbers, need no rounding in either type.
+  if (base == 2 && __builtin_fabs(exponent) < 126 && exponent == (int)exponent) {
+    return ldexp(1, (int)exponent);
+  }
+  if (exponent == 2 && __builtin_fabs(base) < 4096 && base == (int)base) {
+    return base * base;
+  }
   return base == 1 || exponent == 0             ? 1
          : exponent == 1                        ? base
          : base != base || exponent != exponent ? __builtin_nan("")

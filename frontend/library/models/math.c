@@ -164,3 +164,33 @@ long double modfl(long double value, long double *whole) {
 long double fdiml(long double left, long double right) {
   return left <= right ? 0 : left - right;
 }
+
+double nextafter(double value, double target) {
+  if (value != value || target != target || value == target) {
+    return value == target ? target : value + target;
+  }
+  union {
+    double value;
+    unsigned long long bits;
+  } next = {value == 0 ? __builtin_copysign(0, target) : value};
+  next.bits += value == 0 || (value < target) == (value > 0) ? 1 : -1;
+  if (value != 0 && !__builtin_isnormal(next.value)) {
+    *__errno_location() = ERANGE;
+  }
+  return next.value;
+}
+
+float nextafterf(float value, float target) {
+  if (value != value || target != target || value == target) {
+    return value == target ? target : value + target;
+  }
+  union {
+    float value;
+    unsigned bits;
+  } next = {value == 0 ? __builtin_copysignf(0, target) : value};
+  next.bits += value == 0 || (value < target) == (value > 0) ? 1 : -1;
+  if (value != 0 && !__builtin_isnormal(next.value)) {
+    *__errno_location() = ERANGE;
+  }
+  return next.value;
+}

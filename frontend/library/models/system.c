@@ -5,6 +5,10 @@
 enum {
   MOST_EXIT_HANDLERS = 32,
   UNSIGNED_CHAR_COUNT = 256,
+  EPERM = 1,
+  ENOENT = 2,
+  ENOMEM = 12,
+  EINVAL = 22,
 };
 
 static int error_number;
@@ -50,19 +54,37 @@ int getchar(void) {
   return has_ended ? -1 : character;
 }
 
+// Two environments are modelled: one without variables, and one in which each is "1".
 char *getenv(const char *name) {
-  _Bool is_set;
-  if (is_set) {
-    __ctrbmc_unsupported("getenv of a variable that is set");
+  static _Bool is_chosen;
+  static _Bool is_full;
+  static char value[] = "1";
+  _Bool is_other;
+  _Bool choice;
+  if (is_other) {
+    __ctrbmc_unsupported("getenv");
   }
-  return 0;
+  is_full = is_chosen ? is_full : choice;
+  is_chosen = 1;
+  return is_full && *name ? value : 0;
 }
 
 char *strerror(int number) {
-  if (number != 0) {
-    __ctrbmc_unsupported("strerror");
+  switch (number) {
+  case 0:
+    return "Success";
+  case EPERM:
+    return "Operation not permitted";
+  case ENOENT:
+    return "No such file or directory";
+  case ENOMEM:
+    return "Cannot allocate memory";
+  case EINVAL:
+    return "Invalid argument";
+  default:
+    __ctrbmc_unsupported("strerror of a rare error");
+    return 0;
   }
-  return "Success";
 }
 
 long time(long *result) {

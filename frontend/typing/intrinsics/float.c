@@ -1,6 +1,8 @@
 // Intrinsics on floats: the operations that IEEE-754 specifies exactly, and the rounding mode.
 #include "frontend/typing/intrinsics/intrinsic.h"
 
+#include <ctype.h>
+
 enum {
   ROUNDING_CURRENT = -1,
   ERROR_DOMAIN = 33,
@@ -72,11 +74,15 @@ static Node *expand_sqrt(Invocation *call) {
 }
 
 static Node *expand_nan(Invocation *call) {
-  const char *payload = literal_text(call->arguments[0]);
-  if (!payload || *payload) {
-    return node_unsupported(call->checker, call->result, call->location, "a NaN with a payload");
+  const char *text = literal_text(call->arguments[0]);
+  char *end = NULL;
+  Bits payload = text ? strtoull(text, &end, 0) : 0;
+  if (!text || (*text && !isdigit((unsigned char)*text)) || *end) {
+    return node_unsupported(call->checker, call->result, call->location, "this payload of a NaN");
   }
-  return number(call, call->result, floating_nan(call->result->width));
+  unsigned width = call->result->width;
+  return number(call, call->result,
+                floating_nan(width) | bits_truncate(payload, floating_precision(width) - 2));
 }
 
 static Node *expand_infinity(Invocation *call) {

@@ -80,11 +80,11 @@ static Node *cursor_of(Checker *checker, Node *list, Location location) {
   const CType *type = list->type;
   const CType *va_list = checker->types.va_list;
   bool is_array = va_list->kind == CTYPE_ARRAY;
-  if (type->kind != CTYPE_POINTER ||
-      (is_array ? type->target->unqualified != va_list->target : !list->is_lvalue)) {
+  if (type->kind != CTYPE_POINTER || (!is_array && !list->is_lvalue)) {
     CHECK_ERROR(checker, location, "this needs a va_list");
   }
-  return is_array ? node_dereference(checker, list) : list;
+  const CType *pointer = ctype_pointer(&checker->types, va_list->target);
+  return is_array ? node_dereference(checker, node_convert(checker, list, pointer)) : list;
 }
 
 static Node *expand_va_start(Invocation *call) {

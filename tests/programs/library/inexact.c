@@ -4,7 +4,7 @@
 // output: math.h
 // run: "-DCLAIM=printf(\"%f\", 1.0) == 8"
 // expect: UNKNOWN
-// run: "-DCLAIM=!getenv(\"HOME\")"
+// run: "-DCLAIM=getenv(\"HOME\") == getenv(\"HOME\")"
 // expect: UNKNOWN
 // output: getenv
 // run: "-DCLAIM=tgamma(1) == 1"

@@ -23,6 +23,8 @@ int main(void) {
   assert(frexp(half, &exponent) == 0.625 && exponent == 2 && modf(half, &whole) == 0.5);
   assert(ldexp(three, -1075) == 0x1p-1073 && isinf(ldexpl(half, 1 << 30)) && cos(zero) == 1);
   assert(errno == ERANGE && isnan(sqrt(-three)) && errno == EDOM);
+  assert(nextafter(1, zero) == 1 - 0x1p-53 && nextafterf(zero, -1) == -0x1p-149f);
+  assert(pow(2, -three) == 0.125 && pow(three, 2) == 9 && isnan(nan("1")));
   double nearest = 1 / three;
   assert(fesetround(FE_UPWARD) == 0 && fegetround() == FE_UPWARD);
   assert(1 / three > nearest && rint(half) == 3);
