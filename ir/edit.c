@@ -53,6 +53,25 @@ void edit_rewrite_block(Arena *arena, Block *block, ExpressionRewriter *rewrite,
   }
 }
 
+size_t edit_program_size(const Program *program) {
+  size_t size = 0;
+  VECTOR_EACH(function, &program->functions) {
+    VECTOR_EACH(block, &(*function)->blocks) {
+      size += 1 + (*block)->instructions.count;
+    }
+  }
+  return size;
+}
+
+bool edit_has_loop(const Program *program) {
+  VECTOR_EACH(function, &program->functions) {
+    if ((*function)->loops.count > 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
 Instruction edit_copy_instruction(Program *program, const Instruction *instruction) {
   Instruction copy = *instruction;
   copy.operands =

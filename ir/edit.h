@@ -26,6 +26,10 @@ static inline bool edit_has_site(const Instruction *instruction) {
          instruction->kind == INSTRUCTION_ALLOCATE;
 }
 
+// Instructions and blocks, of all functions.
+size_t edit_program_size(const Program *program);
+bool edit_has_loop(const Program *program);
+
 // A copy that has operands of its own.
 Instruction edit_copy_instruction(Program *program, const Instruction *instruction);
 // Leaves the block without instructions, and hands them to the caller to free.

@@ -1,164 +1,203 @@
-// Liveness, one variable at a time: a walk backwards from its uses that stops at its definitions.
-// The cost is the total length of the live ranges, not variables times blocks.
+// Liveness for 64 variables at a time, spreading backwards from their uses. Each group visits only
+// the stretch of blocks where it is live, and keeps only the places where its set changes.
 #include "ir/liveness.h"
 
+#include "ir/edit.h"
 #include "ir/predecessors.h"
 #include "support/memory.h"
 
 enum {
-  WORD_BITS = 64,
+  GROUP_SIZE = 64,
 };
 
-// The blocks from `first` on at whose start one variable is live.
-typedef struct LiveRange {
-  uint32_t first;
-  uint32_t count;
-  uint64_t *words;
-} LiveRange;
+// What one block does with the variables of one group.
+typedef struct Mention {
+  uint32_t block;
+  uint64_t used; // before they are defined
+  uint64_t defined;
+} Mention;
+
+// The variables that are live from this block up to that of the next run.
+typedef struct Run {
+  uint32_t block;
+  uint64_t live;
+} Run;
+
+typedef struct Group {
+  VECTOR(Mention) mentions;
+  VECTOR(Run) runs;
+} Group;
 
 struct Liveness {
   const Function *function;
-  LiveRange *ranges; // by slot
-  size_t range_count;
-  Arena arena;
+  Group *groups;
+  size_t local_count;
+  uint32_t block; // being scanned
 };
 
-// The blocks that use a local before they define it, and those that define it.
-typedef struct Occurrences {
-  IndexList uses;
-  IndexList definitions;
-} Occurrences;
+// By block; all clear between groups.
+typedef struct Workspace {
+  Predecessors predecessors;
+  uint64_t *live;
+  uint64_t *defined;
+  bool *has_grown;
+} Workspace;
 
-typedef struct Scan {
-  Occurrences *occurrences; // by slot
-  uint32_t block;
-} Scan;
-
-static bool ends_with(const IndexList *list, uint32_t block) {
-  return list->count > 0 && VECTOR_LAST(list) == block;
+static size_t group_count(const Liveness *liveness) {
+  return (liveness->local_count + GROUP_SIZE - 1) / GROUP_SIZE;
 }
 
-static void note_use(void *context, const Expression *expression) {
-  Scan *scan = context;
-  bool is_use = expression->kind == OPERATOR_VARIABLE || expression->kind == OPERATOR_ADDRESS;
-  if (!is_use || !expression->variable->owner) {
-    return;
+static uint64_t bit_of(uint32_t slot) {
+  return (uint64_t)1 << slot % GROUP_SIZE;
+}
+
+static Mention *mention_of(Liveness *liveness, const Variable *variable) {
+  Group *group = &liveness->groups[variable->slot / GROUP_SIZE];
+  if (group->mentions.count == 0 || VECTOR_LAST(&group->mentions).block != liveness->block) {
+    VECTOR_PUSH(&group->mentions, (Mention){.block = liveness->block});
   }
-  Occurrences *found = &scan->occurrences[expression->variable->slot];
-  if (!ends_with(&found->definitions, scan->block) && !ends_with(&found->uses, scan->block)) {
-    VECTOR_PUSH(&found->uses, scan->block);
+  return &VECTOR_LAST(&group->mentions);
+}
+
+static void note_use(void *liveness, const Expression *node) {
+  if ((node->kind == OPERATOR_VARIABLE || node->kind == OPERATOR_ADDRESS) &&
+      node->variable->owner) {
+    Mention *mention = mention_of(liveness, node->variable);
+    mention->used |= bit_of(node->variable->slot) & ~mention->defined;
   }
 }
 
-static void scan_block(Scan *scan, const Block *block) {
-  scan->block = block->index;
+static void scan_block(Liveness *liveness, const Block *block) {
+  liveness->block = block->index;
   VECTOR_EACH(instruction, &block->instructions) {
-    for (uint32_t i = 0; i < instruction->operand_count; i++) {
-      expression_visit(instruction->operands[i], note_use, scan);
-    }
+    edit_visit_instruction(instruction, note_use, liveness);
     const Variable *target = instruction->target;
     if (target && target->owner && instruction->kind != INSTRUCTION_DEAD) {
-      IndexList *definitions = &scan->occurrences[target->slot].definitions;
-      if (!ends_with(definitions, block->index)) {
-        VECTOR_PUSH(definitions, block->index);
-      }
+      mention_of(liveness, target)->defined |= bit_of(target->slot);
     }
   }
   if (block->exit.value) {
-    expression_visit(block->exit.value, note_use, scan);
+    expression_visit(block->exit.value, note_use, liveness);
   }
 }
 
-static LiveRange range_of(Arena *arena, const IndexList *blocks) {
-  uint32_t first = UINT32_MAX;
-  uint32_t last = 0;
-  VECTOR_EACH(block, blocks) {
-    first = *block < first ? *block : first;
-    last = *block > last ? *block : last;
-  }
-  LiveRange range = {first, last - first + 1, NULL};
-  range.words = ARENA_ARRAY(arena, uint64_t, range.count / WORD_BITS + 1);
-  VECTOR_EACH(block, blocks) {
-    range.words[(*block - first) / WORD_BITS] |= (uint64_t)1 << ((*block - first) % WORD_BITS);
-  }
-  return range;
+typedef struct Stretch {
+  uint32_t first;
+  uint32_t end;
+} Stretch;
+
+static void extend(Stretch *stretch, uint32_t block) {
+  stretch->first = block < stretch->first ? block : stretch->first;
+  stretch->end = block >= stretch->end ? block + 1 : stretch->end;
 }
 
-// Extends `uses` to all blocks where the variable is live. `closed` holds `stamp` for the blocks
-// that the walk must not enter.
-static void walk_backwards(const Predecessors *predecessors, Occurrences *found, uint32_t *closed,
-                           uint32_t stamp) {
-  VECTOR_EACH(block, &found->definitions) {
-    closed[*block] = stamp;
-  }
-  VECTOR_EACH(block, &found->uses) {
-    closed[*block] = stamp;
-  }
-  for (size_t next = 0; next < found->uses.count; next++) {
-    uint32_t block = found->uses.items[next];
-    for (uint32_t i = 0; i < predecessors_count(predecessors, block); i++) {
-      uint32_t source = predecessors_at(predecessors, block, i);
-      if (closed[source] != stamp) {
-        closed[source] = stamp;
-        VECTOR_PUSH(&found->uses, source);
+// One pass from the last grown block to the first. Returns those that grew over a back edge.
+static Stretch sweep(Workspace *work, Stretch grown, Stretch *touched) {
+  Stretch later = {UINT32_MAX, 0};
+  for (uint32_t block = grown.end; block-- > grown.first;) {
+    if (!work->has_grown[block]) {
+      continue;
+    }
+    work->has_grown[block] = false;
+    extend(touched, block);
+    for (uint32_t i = 0; i < predecessors_count(&work->predecessors, block); i++) {
+      uint32_t source = predecessors_at(&work->predecessors, block, i);
+      uint64_t added = work->live[block] & ~work->defined[source] & ~work->live[source];
+      if (added) {
+        work->live[source] |= added;
+        work->has_grown[source] = true;
+        extend(source < block ? &grown : &later, source);
       }
     }
   }
+  return later;
+}
+
+static void solve_group(Workspace *work, Group *group) {
+  Stretch grown = {UINT32_MAX, 0};
+  VECTOR_EACH(mention, &group->mentions) {
+    work->defined[mention->block] = mention->defined;
+    if (mention->used) {
+      work->live[mention->block] = mention->used;
+      work->has_grown[mention->block] = true;
+      extend(&grown, mention->block);
+    }
+  }
+  Stretch touched = grown;
+  while (grown.end > 0) {
+    grown = sweep(work, grown, &touched);
+  }
+  uint64_t previous = 0;
+  for (uint32_t block = touched.first; block <= touched.end; block++) {
+    if (work->live[block] != previous) {
+      previous = work->live[block];
+      VECTOR_PUSH(&group->runs, (Run){block, previous});
+    }
+    work->live[block] = 0;
+  }
+  VECTOR_EACH(mention, &group->mentions) {
+    work->defined[mention->block] = 0;
+  }
+  VECTOR_FREE(&group->mentions);
 }
 
 Liveness *liveness_compute(const Function *function) {
-  size_t count = function->locals.count;
   Liveness *liveness = memory_allocate(1, sizeof(Liveness));
   liveness->function = function;
-  liveness->range_count = count;
-  liveness->ranges = memory_allocate(count, sizeof(LiveRange));
-
-  Scan scan = {.occurrences = memory_allocate(count, sizeof(Occurrences))};
+  liveness->local_count = function->locals.count;
+  liveness->groups = memory_allocate(group_count(liveness), sizeof(Group));
   VECTOR_EACH(block, &function->blocks) {
-    scan_block(&scan, *block);
+    scan_block(liveness, *block);
   }
-  Predecessors predecessors = predecessors_compute(function);
-  uint32_t *closed = memory_allocate(function->blocks.count, sizeof(uint32_t));
-  for (uint32_t slot = 0; slot < count; slot++) {
-    Occurrences *found = &scan.occurrences[slot];
-    if (found->uses.count > 0) {
-      walk_backwards(&predecessors, found, closed, slot + 1);
-      liveness->ranges[slot] = range_of(&liveness->arena, &found->uses);
-    }
-    VECTOR_FREE(&found->uses);
-    VECTOR_FREE(&found->definitions);
+  size_t count = function->blocks.count + 1;
+  Workspace work = {predecessors_compute(function), memory_allocate(count, sizeof(uint64_t)),
+                    memory_allocate(count, sizeof(uint64_t)), memory_allocate(count, sizeof(bool))};
+  for (size_t i = 0; i < group_count(liveness); i++) {
+    solve_group(&work, &liveness->groups[i]);
   }
-  free(closed);
-  predecessors_free(&predecessors);
-  free(scan.occurrences);
+  predecessors_free(&work.predecessors);
+  free(work.live);
+  free(work.defined);
+  free(work.has_grown);
   return liveness;
 }
 
 void liveness_free(Liveness *liveness) {
   if (liveness) {
-    arena_free(&liveness->arena);
-    free(liveness->ranges);
+    for (size_t i = 0; i < group_count(liveness); i++) {
+      VECTOR_FREE(&liveness->groups[i].runs);
+    }
+    free(liveness->groups);
     free(liveness);
   }
 }
 
-static bool range_contains(const LiveRange *range, uint32_t block) {
-  uint32_t position = block - range->first;
-  return position < range->count &&
-         ((range->words[position / WORD_BITS] >> (position % WORD_BITS)) & 1U);
+static bool slot_is_live(const Liveness *liveness, uint32_t block, uint32_t slot) {
+  const Group *group = &liveness->groups[slot / GROUP_SIZE];
+  size_t low = 0;
+  size_t high = group->runs.count;
+  while (low < high) {
+    size_t middle = (low + high) / 2;
+    if (group->runs.items[middle].block <= block) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low > 0 && (group->runs.items[low - 1].live & bit_of(slot));
 }
 
 bool liveness_is_live(const Liveness *liveness, const Block *block, const Variable *variable) {
   if (!variable->owner || variable->in_memory) {
     return true;
   }
-  return variable->owner == liveness->function && variable->slot < liveness->range_count &&
-         range_contains(&liveness->ranges[variable->slot], block->index);
+  return variable->owner == liveness->function && variable->slot < liveness->local_count &&
+         slot_is_live(liveness, block->index, variable->slot);
 }
 
 const Variable *liveness_undeclared_local(const Liveness *liveness) {
-  for (size_t slot = liveness->function->parameter_count; slot < liveness->range_count; slot++) {
-    if (range_contains(&liveness->ranges[slot], 0)) {
+  for (uint32_t slot = liveness->function->parameter_count; slot < liveness->local_count; slot++) {
+    if (slot_is_live(liveness, 0, slot)) {
       return liveness->function->locals.items[slot];
     }
   }

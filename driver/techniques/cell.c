@@ -5,11 +5,13 @@
 #include "analysis/candidates/candidates.h"
 #include "analysis/cell/cell.h"
 #include "driver/techniques/induction.h"
+#include "ir/edit.h"
 #include "ir/simplify/simplify.h"
 #include "symex/induction.h"
 
 enum {
   CONFLICTS = 20000,
+  LARGEST_PROGRAM = 2000,
 };
 
 typedef struct Variant {
@@ -55,7 +57,8 @@ static bool prove(Search *search, Variant *variant, bool adds_guesses) {
 }
 
 void technique_cell(Search *search) {
-  if (search->working->tracks_leaks) {
+  if (search->working->tracks_leaks || !edit_has_loop(search->working) ||
+      edit_program_size(search->working) > LARGEST_PROGRAM) {
     return;
   }
   Variant variants[] = {prepare(search, true), prepare(search, false)};

@@ -3,6 +3,7 @@
 
 #include "analysis/closed_form/closed_form.h"
 #include "ir/concrete/replay.h"
+#include "ir/edit.h"
 #include "ir/simplify/simplify.h"
 
 static const char NAME[] = "closed-form";
@@ -11,6 +12,8 @@ static const double PLAIN_REPLAY_SECONDS = 0.05;
 
 enum {
   FUEL = 1 << 14,
+  // In a larger one, counting loops are seldom what stands in the way.
+  LARGEST_PROGRAM = 20000,
 };
 
 // The checked program gives the better trace, if it gets to the violation in good time.
@@ -57,17 +60,8 @@ static bool deepen(Search *search, const Program *program) {
   return false;
 }
 
-static bool has_loop(const Program *program) {
-  VECTOR_EACH(function, &program->functions) {
-    if ((*function)->loops.count > 0) {
-      return true;
-    }
-  }
-  return false;
-}
-
 void technique_closed_form(Search *search) {
-  if (!has_loop(search->working)) {
+  if (!edit_has_loop(search->working) || edit_program_size(search->checked) > LARGEST_PROGRAM) {
     return;
   }
   // Trying the working program first is cheap, and spares most programs a second simplification.

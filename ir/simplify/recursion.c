@@ -107,7 +107,25 @@ static void apply_accumulator(Program *program, Function *function, Variable *ac
   function->blocks.items[0] = start;
 }
 
-bool simplify_recursion(Simplifier *simplifier, Function *function) {
+// `v = e; goto end; ... end: return v` becomes `return e`, which shows what follows a call.
+static bool return_early(Block *block) {
+  const Block *next = block->exit.successors[0];
+  if (block->exit.kind != EXIT_GOTO || block->instructions.count == 0 ||
+      next->instructions.count > 0 || next->exit.kind != EXIT_RETURN || !next->exit.value) {
+    return false;
+  }
+  const Instruction *last = &VECTOR_LAST(&block->instructions);
+  if (last->kind != INSTRUCTION_ASSIGN || !last->target->owner ||
+      !is_variable(next->exit.value, last->target)) {
+    return false;
+  }
+  block->exit = next->exit;
+  block->exit.value = last->operands[0];
+  block->instructions.count--;
+  return true;
+}
+
+static bool make_loop(Simplifier *simplifier, Function *function) {
   Program *program = simplifier->program;
   VECTOR(TailCall) tails = {0};
   Operator kind = OPERATOR_CONSTANT;
@@ -144,4 +162,15 @@ bool simplify_recursion(Simplifier *simplifier, Function *function) {
   }
   VECTOR_FREE(&tails);
   return converts;
+}
+
+bool simplify_recursion(Simplifier *simplifier, Function *function) {
+  bool changed = false;
+  for (size_t i = function->blocks.count; i-- > 0;) {
+    changed |= return_early(function->blocks.items[i]);
+  }
+  if (changed) {
+    function_normalise(simplifier->program, function);
+  }
+  return make_loop(simplifier, function) || changed;
 }
