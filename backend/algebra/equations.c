@@ -23,9 +23,9 @@ typedef struct Proof {
   Ideal ideal;
   Equation goal; // what is left of it
   TermMap expanded;
-  TermList given; // the atoms of the equalities, before any reduction
-  Term branch;    // of the goal's last choice, unless it is a constant
-  size_t next_fact;
+  TermList given;   // the atoms of the equalities, before any reduction
+  Term branch;      // of the goal's last choice, unless it is a constant
+  size_t next_fact; // facts are newest first, then those that choices add
   unsigned hypotheses;
 } Proof;
 
@@ -215,17 +215,21 @@ static void add_met_bounds(Proof *proof) {
   }
 }
 
-static bool prove_equal(Skeleton *skeleton, Inequalities *inequalities, const Shape *goal,
-                        Reasons *reasons) {
+// The quick attempt, without inequalities, ignores what is newer than the goal: that is seldom
+// needed, and tends to drag in reasons.
+static bool prove_equal(Skeleton *skeleton, Inequalities *inequalities, size_t fact,
+                        const Shape *goal, Reasons *reasons) {
   TermStore *store = skeleton->store;
   Ring ring = {.monomials = normalizer_ring(store)->monomials};
   Proof proof = {.skeleton = skeleton,
                  .store = store,
                  .inequalities = inequalities,
+                 .next_fact = inequalities ? 0 : fact,
                  .ideal = {.ring = &ring,
                            .width = term_width(store, goal->operands[0]),
                            .work_limit = WORK_PER_GOAL}};
-  proof.goal = (Equation){difference(&proof, goal->operands[0], goal->operands[1]), *reasons};
+  proof.goal =
+      (Equation){difference(&proof, goal->operands[0], goal->operands[1]), reasons_of(fact)};
   bool is_equal = prove_by_expansion(&proof);
   if (!is_equal && inequalities) {
     add_met_bounds(&proof);
@@ -247,8 +251,7 @@ bool equations_refute(Skeleton *skeleton, Inequalities *inequalities, Reasons *c
     bool holds;
     if (skeleton_comparison(skeleton, i, &shape, &holds) && shape.kind == TERM_EQUAL && !holds) {
       goals++;
-      *conflict = reasons_of(i);
-      if (prove_equal(skeleton, inequalities, &shape, conflict)) {
+      if (prove_equal(skeleton, inequalities, i, &shape, conflict)) {
         return true;
       }
     }

@@ -10,6 +10,7 @@ enum {
   // Once this much memory is spent, only small polynomials are expanded further.
   GENEROUS_BYTES = 8 << 20,
   FRUGAL_SUMMANDS = 4,
+  STEP_LEAVES = 16,
 };
 
 struct Normalizer {
@@ -44,6 +45,18 @@ static bool is_ring_operation(const TermStore *store, Term term) {
          node_is(store, term, TERM_MULTIPLY);
 }
 
+// Whether the term is a choice whose branches may differ by only a constant.
+static bool is_step(const TermStore *store, Term term) {
+  const Node *node = node_of(store, term);
+  Bits offset;
+  if (node->kind != TERM_ITE || node->width == 1 || node->detail) {
+    return false;
+  }
+  return node->leaves ? node->leaves > 2 && node->leaves <= STEP_LEAVES
+                      : term_split_offset(store, node->operands[1], &offset) ==
+                            term_split_offset(store, node->operands[2], &offset);
+}
+
 // Whether a change of width distributes over the operation under it, and with which sign.
 // Truncation always does; extension does if the operation never wraps.
 static bool distributes(const TermStore *store, Term term, bool *is_signed) {
@@ -62,12 +75,22 @@ static bool distributes(const TermStore *store, Term term, bool *is_signed) {
   return term_range(store, inner).signed_low >= 0 && arithmetic_is_exact(store, inner, true);
 }
 
-// The term as a sum, difference or product of its own width. Else a shape without operands.
+// The term as a sum, difference or product of its own width. A choice has its condition last. Else
+// a shape without operands.
 static Shape as_ring_operation(TermStore *store, Term term) {
   Shape shape = shape_of(store, term);
   bool is_signed;
   if (is_ring_operation(store, term)) {
     return shape;
+  }
+  bool is_truncation = shape.kind == TERM_EXTRACT && shape.detail == 0 && shape.width > 1;
+  Term core = is_truncation || node_is_extension(store, term) ? shape.operands[0] : term;
+  if (is_step(store, core) || (core == term && node_of(store, term)->leaves == 2)) {
+    Shape choice = shape_of(store, core);
+    is_signed = shape.kind == TERM_SIGN_EXTEND;
+    Term then = term_resize(store, is_signed, choice.operands[1], shape.width);
+    Term otherwise = term_resize(store, is_signed, choice.operands[2], shape.width);
+    return (Shape){TERM_ITE, shape.width, 0, {then, otherwise, choice.operands[0]}};
   }
   if (shape.kind == TERM_NOT) {
     Term all_ones = term_constant(store, shape.width, ~(Bits)0);
@@ -87,7 +110,7 @@ static Polynomial known_polynomial(const Normalizer *normalizer, Term term) {
   return normalizer->polynomials.items[term_map_get(&normalizer->known, term) - 1];
 }
 
-static Polynomial combine(Normalizer *normalizer, Term term, const Shape *shape) {
+static Polynomial combine(TermStore *store, Normalizer *normalizer, Term term, const Shape *shape) {
   Ring *ring = &normalizer->ring;
   Polynomial left = known_polynomial(normalizer, shape->operands[0]);
   Polynomial right = known_polynomial(normalizer, shape->operands[1]);
@@ -96,7 +119,17 @@ static Polynomial combine(Normalizer *normalizer, Term term, const Shape *shape)
   if (left.count > limit || right.count > limit) {
     return polynomial_atom(ring, term);
   }
-  if (shape->kind == TERM_ADD) {
+  if (shape->kind == TERM_ITE) {
+    // c ? x + k : x is x + k * (c ? 1 : 0), so counting in any order gives the same polynomial.
+    Polynomial step = polynomial_subtract(ring, shape->width, left, right);
+    if (!polynomial_is_constant(step)) {
+      return polynomial_atom(ring, term);
+    }
+    Term flag = term_resize(store, false, shape->operands[2], shape->width);
+    result =
+        polynomial_add(ring, shape->width, right, (Summand){polynomial_offset(step), MONOMIAL_ONE},
+                       polynomial_atom(ring, flag));
+  } else if (shape->kind == TERM_ADD) {
     result = polynomial_add(ring, shape->width, left, (Summand){1, MONOMIAL_ONE}, right);
   } else if (shape->kind == TERM_SUBTRACT) {
     result = polynomial_subtract(ring, shape->width, left, right);
@@ -136,7 +169,7 @@ static void expand_next(TermStore *store, Normalizer *normalizer) {
     }
   } else if (term_map_get(&normalizer->known, shape.operands[0]) &&
              term_map_get(&normalizer->known, shape.operands[1])) {
-    Polynomial expanded = combine(normalizer, term, &shape);
+    Polynomial expanded = combine(store, normalizer, term, &shape);
     normalizer->polynomials.items[term_map_get(&normalizer->known, term) - 1] = expanded;
   }
 }
@@ -153,12 +186,18 @@ Polynomial normalizer_polynomial(TermStore *store, Term term) {
   return known_polynomial(normalizer, term);
 }
 
+static bool is_counter(const TermStore *store, Term term) {
+  Term core = node_is(store, term, TERM_EXTRACT) ? node_left(store, term) : term;
+  return !node_of(store, core)->leaves && is_step(store, core);
+}
+
 // Whether there is more to the term than an atom plus a constant.
 static bool is_compound(const TermStore *store, Term term) {
   Bits offset;
   bool is_signed;
   Term base = term_split_offset(store, term, &offset);
-  return base && (is_ring_operation(store, base) || distributes(store, base, &is_signed));
+  return base && (is_ring_operation(store, base) || is_counter(store, base) ||
+                  distributes(store, base, &is_signed));
 }
 
 // plus - minus + offset, where either atom may be missing.
@@ -169,7 +208,8 @@ typedef struct SmallSum {
 } SmallSum;
 
 static bool small_difference(TermStore *store, Term left, Term right, SmallSum *sum) {
-  if (!is_compound(store, left) && !is_compound(store, right)) {
+  bool tests_counter = (is_counter(store, left) && node_is(store, right, TERM_CONSTANT));
+  if (tests_counter || (!is_compound(store, left) && !is_compound(store, right))) {
     return false;
   }
   unsigned width = term_width(store, left);

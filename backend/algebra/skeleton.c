@@ -133,8 +133,13 @@ static TermList explain_case(Skeleton *skeleton, const Term *conditions, size_t 
   VECTOR_EACH(condition, &passed) {
     explain(skeleton, *condition, &extra, NULL);
   }
+  Term newest = TERM_NONE;
+  VECTOR_EACH(comparison, &comparisons) {
+    newest = *comparison > newest ? *comparison : newest;
+  }
   VECTOR_EACH(comparison, &extra) {
-    if (node_is(skeleton->store, *comparison, TERM_EQUAL) && holds_now(skeleton, *comparison)) {
+    if (*comparison < newest && node_is(skeleton->store, *comparison, TERM_EQUAL) &&
+        holds_now(skeleton, *comparison)) {
       VECTOR_PUSH(&comparisons, *comparison);
     }
   }
