@@ -11,6 +11,9 @@ typedef struct InductionOptions {
   uint64_t conflicts; // for each query, or 0 for a default; a guess that needs more is dropped
   // The inductive step may assume the properties in this many earlier iterations of each loop.
   uint32_t depth;
+  bool unrolls; // loops that end after a few iterations, whatever the inputs, run as they are
+  bool
+      gives_up_early; // proves no guess at all once those that are left cannot imply the properties
 } InductionOptions;
 
 // Sets `is_proved` on the guesses that hold together, taking as given those that have it already.

@@ -18,5 +18,7 @@ typedef enum CandidateFamily {
 void candidates_guess(const Program *program, const Effects *effects, unsigned families,
                       Arena *arena, InvariantList *guesses);
 
+// Removes guesses whose negation is proved, and disjunctions of which one side is.
+void candidates_remove_implied(Arena *arena, InvariantList *guesses);
 // Removes later copies of a guess.
 void candidates_remove_duplicates(InvariantList *guesses);

@@ -17,6 +17,9 @@ bool view_can_evaluate(const LoopView *view, const Expression *expression) {
     return liveness_is_live(view->liveness, view->function->blocks.items[view->loop->head],
                             expression->variable);
   }
+  if (expression->kind == OPERATOR_ADDRESS && expression->variable->owner) {
+    return view->declared_in[expression->variable->slot] < view->loop->head;
+  }
   if (expression->kind == OPERATOR_HEAP_IS_EMPTY || expression->kind == OPERATOR_HEAP_IS_TRACKED) {
     return false;
   }
@@ -28,6 +31,12 @@ bool view_can_evaluate(const LoopView *view, const Expression *expression) {
   return true;
 }
 
+static bool is_overwritten(const LoopView *view, const Expression *pointer) {
+  const Expression *base = fold_pointer_base(pointer);
+  return base->kind == OPERATOR_ADDRESS ? write_set_contains(view->writes, base->variable)
+                                        : view->writes->writes_memory;
+}
+
 bool view_is_changed(const LoopView *view, const Expression *expression) {
   if (expression->kind == OPERATOR_VARIABLE) {
     return write_set_contains(view->writes, expression->variable);
@@ -35,7 +44,11 @@ bool view_is_changed(const LoopView *view, const Expression *expression) {
   if (expression->kind == OPERATOR_AT_ENTRY) {
     return false;
   }
-  if (operator_info(expression->kind)->reads_memory && view->writes->writes_memory) {
+  if (expression->kind == OPERATOR_LOAD && is_overwritten(view, expression->operands[0])) {
+    return true;
+  }
+  if (expression->kind != OPERATOR_LOAD && operator_info(expression->kind)->reads_memory &&
+      view->writes->frees) {
     return true;
   }
   for (unsigned i = 0; i < expression->operand_count; i++) {

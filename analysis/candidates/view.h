@@ -22,6 +22,7 @@ typedef struct LoopView {
   const Function *function;
   const Liveness *liveness;
   const Predecessors *predecessors;
+  const uint32_t *declared_in; // by slot: the last block that declares a local
   const WriteSet *writes;
   const Loop *loop;
   Invariant place; // all but the condition of a guess here

@@ -8,32 +8,45 @@
 #include "support/memory.h"
 #include "symex/induction.h"
 
+// Which of the unproved guesses take part in a stage.
+typedef enum Offer {
+  OFFER_NONE,
+  OFFER_EQUALITIES,
+  OFFER_LINEAR,
+  OFFER_PRODUCTS, // all, but the stage is skipped if all are linear
+  OFFER_ALL,
+} Offer;
+
 typedef struct Stage {
   unsigned families; // of guesses to add
-  bool has_products; // polynomial guesses take part
-  bool has_guesses;  // otherwise only what is proved does
-  uint32_t depth;
+  Offer offer;
   uint32_t conflicts;
+  uint32_t depth;
+  bool unrolls;
+  bool gives_up_early;
 } Stage;
 
 static const Stage STAGES[] = {
-    {0, false, true, 0, 500},
-    {CANDIDATES_CONDITIONS | CANDIDATES_RELATIONS, false, true, 0, 1000},
-    {0, true, true, 0, 1000},
-    {0, false, false, 1, 1000},
-    {CANDIDATES_IMPLICATIONS, false, true, 0, 2000},
-    {0, false, false, 2, 2000},
-    {0, true, true, 1, 8000},
-    {0, false, false, 4, 8000},
-    {0, false, false, 8, 16000},
-    {0, true, true, 2, 64000},
-    {0, false, false, 16, 64000},
-    {0, false, false, 32, 256000},
-    {0, false, false, 64, 1000000},
+    {.offer = OFFER_LINEAR, .conflicts = 300},
+    {CANDIDATES_CONDITIONS | CANDIDATES_RELATIONS, OFFER_EQUALITIES, .conflicts = 300},
+    {.offer = OFFER_NONE, .conflicts = 300, .unrolls = true},
+    {.offer = OFFER_LINEAR, .conflicts = 1000},
+    {.offer = OFFER_PRODUCTS, .conflicts = 1000},
+    {.offer = OFFER_NONE, .conflicts = 1000, .depth = 1},
+    {CANDIDATES_IMPLICATIONS, OFFER_LINEAR, .conflicts = 2000, .gives_up_early = true},
+    {.offer = OFFER_NONE, .conflicts = 2000, .depth = 2},
+    {.offer = OFFER_ALL, .conflicts = 2000, .unrolls = true, .gives_up_early = true},
+    {.offer = OFFER_NONE, .conflicts = 8000, .depth = 4},
+    {.offer = OFFER_ALL, .conflicts = 8000, .depth = 1},
+    {.offer = OFFER_NONE, .conflicts = 16000, .depth = 8},
+    {.offer = OFFER_ALL, .conflicts = 64000, .depth = 2, .gives_up_early = true},
+    {.offer = OFFER_NONE, .conflicts = 64000, .depth = 16},
+    {.offer = OFFER_NONE, .conflicts = 256000, .depth = 32},
+    {.offer = OFFER_NONE, .conflicts = 1000000, .depth = 64},
 };
 
 enum {
-  QUICK_STAGES = 4,
+  QUICK_STAGES = 6,
 };
 
 typedef struct Attempt {
@@ -44,11 +57,19 @@ typedef struct Attempt {
   InvariantList *pool; // proved or not
 } Attempt;
 
-static bool takes_part(const Stage *stage, const Invariant *guess) {
-  if (!guess->is_proved && !stage->has_guesses) {
-    return false;
+static bool takes_part(Offer offer, const Invariant *guess) {
+  switch (offer) {
+  case OFFER_NONE:
+    return guess->is_proved;
+  case OFFER_EQUALITIES:
+    return guess->is_proved || guess->condition->kind == OPERATOR_EQUAL;
+  case OFFER_LINEAR:
+    return !expression_is_nonlinear(guess->condition);
+  case OFFER_PRODUCTS:
+  case OFFER_ALL:
+    break;
   }
-  return stage->has_products || !stage->has_guesses || !expression_is_nonlinear(guess->condition);
+  return true;
 }
 
 static bool has_product(const InvariantList *guesses) {
@@ -70,20 +91,27 @@ static bool run_stage(const Attempt *attempt, const Stage *stage) {
                      attempt->pool);
     equalities_filter(attempt->program, attempt->search->deadline, attempt->pool);
   }
-  if (stage->has_products && stage->depth == 0 && !has_product(attempt->pool)) {
+  candidates_remove_implied(attempt->arena, attempt->pool);
+  if (stage->offer == OFFER_PRODUCTS && !has_product(attempt->pool)) {
     return false;
   }
   InvariantList offered = {0};
   IndexList positions = {0};
   for (size_t i = 0; i < attempt->pool->count; i++) {
-    if (takes_part(stage, &attempt->pool->items[i])) {
+    if (takes_part(stage->offer, &attempt->pool->items[i])) {
       VECTOR_PUSH(&offered, attempt->pool->items[i]);
       VECTOR_PUSH(&positions, i);
     }
   }
   Search *search = attempt->search;
-  InductionOptions options = {search->options->proof_solver, search->deadline, stage->conflicts,
-                              stage->depth};
+  InductionOptions options = {
+      .solver = search->options->proof_solver,
+      .deadline = search->deadline,
+      .conflicts = stage->conflicts,
+      .depth = stage->depth,
+      .unrolls = stage->unrolls,
+      .gives_up_early = stage->gives_up_early,
+  };
   bool is_proved = induction_prove(attempt->program, &offered, &options);
   for (size_t i = 0; i < offered.count; i++) {
     attempt->pool->items[positions.items[i]].is_proved = offered.items[i].is_proved;

@@ -2,6 +2,7 @@
 #include "symex/induction/havoc.h"
 
 #include "symex/memory/cells.h"
+#include "symex/memory/pointers.h"
 
 enum {
   MOST_SINGLE_CELLS = 256,
@@ -167,8 +168,27 @@ static bool existed(const HavocSite *site, uint32_t object) {
   return objects_is_live(site->executor, site->entry, object) != TERM_FALSE;
 }
 
-HavocFit havoc_cover(const HavocSite *site, const State *state) {
+static HavocFit cover_addresses(const HavocSite *site, const State *state) {
+  const Objects *objects = &site->executor->objects;
   HavocFit fit = HAVOC_FITS;
+  for (size_t i = site->shown_before; i < objects->shown.count; i++) {
+    uint32_t object = objects->shown.items[i];
+    if (is_new(site, object)) {
+      // An integer may keep it, and the run has no object for those of earlier iterations.
+      if (objects_is_live(site->executor, state, object) != TERM_FALSE) {
+        return HAVOC_IMPOSSIBLE;
+      }
+    } else if (objects->guess_count > site->guesses_before &&
+               !find_place(&site->plan->addresses, object)) {
+      add_place(&site->plan->addresses, object, 0);
+      fit = HAVOC_GREW;
+    }
+  }
+  return fit;
+}
+
+HavocFit havoc_cover(const HavocSite *site, const State *state) {
+  HavocFit fit = cover_addresses(site, state);
   TrieDifferences differences = {0};
   trie_compare(site->entry->registers, state->registers, &differences);
   VECTOR_EACH(difference, &differences) {
@@ -279,6 +299,10 @@ State havoc_apply(const HavocSite *site, const State *path) {
       forget_contents(site, place, &state);
     }
   }
+  VECTOR_EACH(place, &plan->addresses) {
+    Term start = term_constant(executor->terms, executor->program->pointer_width, 0);
+    pointers_to_integer(executor, (Value){start, objects_term(executor, place->key)});
+  }
   VECTOR_EACH(place, &plan->lives) {
     objects_kill(executor, &state, place->key, executor_fresh(executor, 1));
   }
@@ -290,5 +314,6 @@ void havoc_free(HavocPlan *plan) {
   VECTOR_FREE(&plan->cells);
   VECTOR_FREE(&plan->objects);
   VECTOR_FREE(&plan->lives);
+  VECTOR_FREE(&plan->addresses);
   map_free(&plan->register_positions);
 }

@@ -27,7 +27,9 @@ typedef struct HavocPlan {
   HavocPlaces cells;
   HavocPlaces objects; // all of their contents
   HavocPlaces lives;
+  HavocPlaces addresses; // that an iteration shows, so that a later one can find their objects
   Map register_positions;
+  bool is_long; // the loop has proved too long to unroll
 } HavocPlan;
 
 // One visit of a loop.
@@ -37,6 +39,8 @@ typedef struct HavocSite {
   const Block *head;
   const State *entry;
   uint32_t first_new_serial; // objects from this one on were made inside the loop
+  size_t shown_before;       // addresses
+  uint64_t guesses_before;   // searches for an address
   HavocPlan *plan;
 } HavocSite;
 

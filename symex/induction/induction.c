@@ -120,15 +120,19 @@ static void check_claims(Prover *prover) {
   VECTOR_FREE(&hard);
 }
 
+static Term any_violation(const Prover *prover) {
+  Term any = TERM_FALSE;
+  VECTOR_EACH(violation, &prover->obligations.violations) {
+    any = term_or(terms_of(prover), any, *violation);
+  }
+  return any;
+}
+
 static bool check_properties(Prover *prover) {
   const Obligations *obligations = &prover->obligations;
   uint64_t conflicts = prover->limits.conflicts;
   if (!obligations->executor.has_products) {
-    Term any = TERM_FALSE;
-    VECTOR_EACH(violation, &obligations->violations) {
-      any = term_or(terms_of(prover), any, *violation);
-    }
-    SolverAnswer answer = ask(prover, any, TERM_TRUE, conflicts);
+    SolverAnswer answer = ask(prover, any_violation(prover), TERM_TRUE, conflicts);
     if (answer != SOLVER_UNKNOWN) {
       return answer == SOLVER_UNSATISFIABLE;
     }
@@ -141,9 +145,22 @@ static bool check_properties(Prover *prover) {
   return true;
 }
 
-static bool find_fixed_point(Prover *prover) {
+static bool is_hopeless(Prover *prover) {
+  return ask(prover, any_violation(prover), TERM_TRUE, prover->limits.conflicts) ==
+         SOLVER_SATISFIABLE;
+}
+
+static bool find_fixed_point(Prover *prover, const InductionOptions *options) {
   do {
     if (!obligations_collect(&prover->obligations)) {
+      return false;
+    }
+    // Each round has new terms, and the clauses of the old ones would slow down every model.
+    if (prover->solver) {
+      solver_free(prover->solver);
+    }
+    prover->solver = solver_create(terms_of(prover), options->solver);
+    if (options->gives_up_early && is_hopeless(prover)) {
       return false;
     }
     prover->has_dropped = false;
@@ -165,15 +182,17 @@ bool induction_prove(const Program *program, InvariantList *invariants,
       .limits = {options->deadline, options->conflicts ? options->conflicts : USUAL_CONFLICTS}};
   obligations_initialise(&prover.obligations, program, invariants, options->depth,
                          options->deadline);
-  prover.solver = solver_create(terms_of(&prover), options->solver);
+  prover.obligations.unrolls = options->unrolls;
 
-  bool is_proved = find_fixed_point(&prover);
+  bool is_proved = find_fixed_point(&prover, options);
   for (size_t i = 0; i < invariants->count && is_proved; i++) {
     invariants->items[i].is_proved |= !prover.obligations.is_dropped[i];
   }
   is_proved = is_proved && check_properties(&prover);
 
-  solver_free(prover.solver);
+  if (prover.solver) {
+    solver_free(prover.solver);
+  }
   map_free(&prover.settled);
   obligations_destroy(&prover.obligations);
   return is_proved;

@@ -10,6 +10,8 @@ enum {
   MOST_LOOPS_INSIDE_DEEP_STEP = 2,
   // A plan that still grows by then is following something that has no end.
   MOST_RUNS = 24,
+  MOST_UNROLLED_ITERATIONS = 64,
+  MOST_UNROLLED_STEPS = 20000,
 };
 
 static void record_check(Executor *executor, State *state, const Instruction *assertion,
@@ -92,6 +94,41 @@ static uint32_t depth_of(const Obligations *obligations, const Function *functio
   return inside <= MOST_LOOPS_INSIDE_DEEP_STEP ? 1 + obligations->depth / 4 : 0;
 }
 
+static bool has_left(const Frame *frame, const Loop *loop, size_t *waiting_before) {
+  size_t waiting = 0;
+  for (uint32_t block = 0; block <= frame->function->blocks.count; block++) {
+    waiting += block < loop->head || block >= loop->end ? frame->waiting[block].count : 0;
+  }
+  bool has_grown = waiting > *waiting_before;
+  *waiting_before = waiting;
+  return has_grown;
+}
+
+// Runs iterations as they are, as long as all executions agree on whether to go on. If that does
+// not finish the loop, the next run does not try.
+static State unroll(Obligations *obligations, const HavocSite *site, Frame *frame, uint32_t loop,
+                    const GuessSite *guesses, State state) {
+  Executor *executor = &obligations->executor;
+  const Loop *extent = &frame->function->loops.items[loop];
+  uint64_t last_step = executor->steps + MOST_UNROLLED_STEPS;
+  size_t waiting = 0;
+  has_left(frame, extent, &waiting);
+  for (unsigned i = 1; state.is_reachable && !site->plan->is_long; i++) {
+    control_send(frame, extent->head, &state);
+    control_run_iteration(executor, frame, loop);
+    state = control_take(executor, frame, extent->head);
+    if (state.is_reachable) {
+      guesses_claim(obligations, guesses, &state);
+      site->plan->is_long = i == MOST_UNROLLED_ITERATIONS || executor->steps > last_step ||
+                            has_left(frame, extent, &waiting);
+    }
+  }
+  if (site->plan->is_long && obligations->fit == HAVOC_FITS) {
+    obligations->fit = HAVOC_GREW;
+  }
+  return state;
+}
+
 // With depth d, the first d iterations run as they are. Any later one follows d that came round
 // without a violation, and those start from some state that the havoc and the guesses allow.
 static void run_loop(Executor *executor, Frame *frame, uint32_t loop) {
@@ -113,6 +150,8 @@ static void run_loop(Executor *executor, Frame *frame, uint32_t loop) {
                     function->blocks.items[head],
                     &entry,
                     executor->objects.serial,
+                    executor->objects.shown.count,
+                    executor->objects.guess_count,
                     plan_for_visit(obligations, frame, loop)};
   havoc_add_registers(&site, effects_of_loop(obligations->effects, function, loop));
   GuessSite guesses = guesses_at(obligations, INVARIANT_AT_LOOP, frame, loop, &entry);
@@ -120,6 +159,9 @@ static void run_loop(Executor *executor, Frame *frame, uint32_t loop) {
 
   uint32_t depth = depth_of(obligations, function, loop);
   State state = state_fork(&entry);
+  if (obligations->unrolls && !site.plan->is_long) {
+    state = unroll(obligations, &site, frame, loop, &guesses, state);
+  }
   for (uint32_t i = 0; i < depth && state.is_reachable; i++) {
     control_send(frame, head, &state);
     control_run_iteration(executor, frame, loop);
@@ -230,9 +272,8 @@ static void forget_plans(Obligations *obligations) {
 static void run_once(Obligations *obligations) {
   Executor *executor = &obligations->executor;
   executor_run(executor, reset_run);
-  // A later iteration, or a call that was not run, may turn up an address that the run never saw.
-  if (executor->objects.has_shown_after_guess ||
-      (executor->objects.has_guessed_address && obligations->recursive_functions.count > 0)) {
+  // A call that was not run may have shown an address that a search has missed.
+  if (executor->objects.guess_count > 0 && obligations->recursive_functions.count > 0) {
     obligations->fit = HAVOC_IMPOSSIBLE;
   }
   bool forgets_memory = executor->forgets_memory;
@@ -255,6 +296,7 @@ bool obligations_collect(Obligations *obligations) {
     }
     if (!executor->forgets_memory && (obligations->fit == HAVOC_IMPOSSIBLE || runs >= MOST_RUNS)) {
       executor->forgets_memory = true;
+      obligations->unrolls = false;
       forget_plans(obligations);
     }
   }

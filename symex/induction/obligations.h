@@ -27,6 +27,7 @@ typedef struct Obligations {
   const InvariantList *guesses;
   bool *is_dropped; // by guess
   uint32_t depth;
+  bool unrolls;
   Map places; // to the positions in `guess_lists`
   VECTOR(IndexList) guess_lists;
   Map plan_positions; // by loop and visit

@@ -27,8 +27,7 @@ void objects_begin(Executor *executor) {
   objects->static_count = 1 + program->globals.count + program->functions.count;
   objects->serial = 0;
   objects->shown.count = 0;
-  objects->has_guessed_address = false;
-  objects->has_shown_after_guess = false;
+  objects->guess_count = 0;
   map_free(&objects->pointers);
 
   Term empty = term_constant(executor->terms, program->pointer_width, 0);

@@ -46,10 +46,9 @@ typedef struct Objects {
 
   // Of the current run.
   uint32_t serial;
-  IndexList shown; // those with an address
-  Map pointers;    // by the integers that pointers were converted to
-  bool has_guessed_address;
-  bool has_shown_after_guess; // in a later iteration, that guess could hit the new address
+  IndexList shown;      // those with an address
+  Map pointers;         // by the integers that pointers were converted to
+  uint64_t guess_count; // of the searches for the object at an address
 } Objects;
 
 void objects_begin(Executor *executor);

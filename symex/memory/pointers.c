@@ -48,7 +48,6 @@ static Term address_of(Executor *executor, uint32_t number) {
     object->address = term_concatenate(terms, object->address, term_constant(terms, zeros, 0));
   }
   VECTOR_PUSH(&executor->objects.shown, number);
-  executor->objects.has_shown_after_guess |= executor->objects.has_guessed_address;
   Value start = {offset_constant(executor, 0), objects_term(executor, number)};
   map_put(&executor->objects.pointers, object->address, value_pack(start));
   return object->address;
@@ -75,7 +74,7 @@ Term pointers_to_integer(Executor *executor, Value value) {
 
 static Value search_addresses(Executor *executor, const State *state, Term address) {
   TermStore *terms = executor->terms;
-  executor->objects.has_guessed_address = true;
+  executor->objects.guess_count++;
   Value pointer = {address, TERM_NONE};
   VECTOR_EACH(number, &executor->objects.shown) {
     const Object *object = objects_get(executor, *number);
