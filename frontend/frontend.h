@@ -14,6 +14,8 @@ typedef struct FrontendOptions {
   bool malloc_may_fail;
   // Calls of this function stay calls, even if it is an intrinsic. May be NULL.
   const char *error_function;
+  // Each condition of a statement is one branch, even if it is constant or has effects.
+  bool keeps_branches;
   FILE *token_dump; // or NULL
   FILE *ast_dump;   // or NULL
 } FrontendOptions;

@@ -286,7 +286,8 @@ static bool needs_branches(const Node *node) {
 
 void lower_branch(Lowerer *lowerer, const Node *node, Block *then, Block *otherwise,
                   Location keyword) {
-  if (needs_branches(node)) {
+  bool stays_whole = keyword.line != 0 && lowerer->context->options->keeps_branches;
+  if (needs_branches(node) && !stays_whole) {
     Block *right = emit_new_block(lowerer);
     lower_branch(lowerer, node->first, node->kind == NODE_AND ? right : then,
                  node->kind == NODE_AND ? otherwise : right, (Location){0});
@@ -295,12 +296,12 @@ void lower_branch(Lowerer *lowerer, const Node *node, Block *then, Block *otherw
     return;
   }
   if (node->kind == NODE_OPERATOR && node->operation == OPERATOR_NOT &&
-      needs_branches(node->first)) {
+      needs_branches(node->first) && !stays_whole) {
     lower_branch(lowerer, node->first, otherwise, then, (Location){0});
     return;
   }
   const Expression *condition = lower_condition(lowerer, node);
-  if (condition->kind == OPERATOR_CONSTANT) {
+  if (condition->kind == OPERATOR_CONSTANT && !stays_whole) {
     emit_goto(lowerer, condition->value ? then : otherwise);
     return;
   }

@@ -92,15 +92,19 @@ static void jump(Lowerer *lowerer, Position from, Label *label) {
   emit_goto(lowerer, block_of(lowerer, label));
 }
 
-static void jump_if(Lowerer *lowerer, const Expression *condition, Position from, Label *label) {
+static void jump_if(Lowerer *lowerer, const Expression *condition, const Statement *from,
+                    Label *label) {
   Block *source = lowerer->block ? lowerer->block : emit_new_block(lowerer);
   Block *edge = lowerer->block = emit_new_block(lowerer);
-  jump(lowerer, from, label);
+  jump(lowerer, from->position, label);
   Block *taken = edge->instructions.count > 0 ? edge : label->block;
   Block *next = emit_new_block(lowerer);
   lowerer->block = source;
-  emit_exit(lowerer,
-            (BlockExit){.kind = EXIT_BRANCH, .value = condition, .successors = {taken, next}});
+  emit_exit(lowerer, (BlockExit){.kind = EXIT_BRANCH,
+                                 .value = condition,
+                                 .successors = {taken, next},
+                                 .keyword = from->kind == STATEMENT_SWITCH ? from->location
+                                                                           : (Location){0}});
   emit_start(lowerer, next);
 }
 
@@ -131,7 +135,7 @@ static void lower_switch(Lowerer *lowerer, const Statement *statement) {
     condition = condition ? scalar_binary(lowerer, OPERATOR_OR, condition, test) : test;
     condition = emit_limit_depth(lowerer, condition);
     if (i + 1 == cases->ranges.count || range[1].label != range->label) {
-      jump_if(lowerer, condition, statement->position, range->label);
+      jump_if(lowerer, condition, statement, range->label);
       condition = NULL;
     }
   }
@@ -144,8 +148,7 @@ static void lower_computed_goto(Lowerer *lowerer, const Statement *statement) {
   const Expression *value = lower_selector(lowerer, statement->value);
   VECTOR_EACH(label, &lowerer->symbol->definition->addressed_labels) {
     const Expression *address = scalar_constant(lowerer, value->type, (*label)->address);
-    jump_if(lowerer, scalar_binary(lowerer, OPERATOR_EQUAL, value, address), statement->position,
-            *label);
+    jump_if(lowerer, scalar_binary(lowerer, OPERATOR_EQUAL, value, address), statement, *label);
   }
   emit_unsupported(lowerer, "a computed goto to no label of its function");
 }
