@@ -144,6 +144,23 @@ class ValidationTest(ProductTest):
             with self.subTest(segment):
                 self.assertEqual(self.validate(witness(small, segment, target)), expected)
 
+    def test_branches_with_calls_and_switches_are_followed(self):
+        source = f"""{DECLARATIONS}int main(void) {{
+          int n = 0;
+          while (n < 5 && __VERIFIER_nondet_int()) n++;
+          switch (n) {{ case 0: return 0; case 1: case 2: break; }}
+          if (n != 2) reach_error();
+        }}"""
+        for turns, case, expected in [
+            (1, "1", "confirmed"),
+            (1, "default", "rejected"),
+            (2, "2", "rejected"),
+            (3, "default", "confirmed"),
+        ]:
+            loop = [[waypoint("branching", 4, value)] for value in ["true"] * turns + ["false"]]
+            text = witness(*loop, [waypoint("branching", 5, case)], [waypoint("target", 6)])
+            self.assertEqual(self.validate(text, source), expected)
+
     def test_what_cannot_be_followed_is_left_undecided(self):
         for first in [waypoint("assumption", 9, "missing == 1"), waypoint("branching", 3, "true")]:
             self.assertEqual(self.validate(witness([first], [waypoint("target", 12)])), "undecided")

@@ -320,6 +320,9 @@ static const Expression *read_operand(Parser *parser) {
   if (accept_word(parser, "\\result")) {
     return context->result ? expression_variable(parser->arena, context->result) : NULL;
   }
+  if (accept_word(parser, "INFINITY")) {
+    return expression_constant(parser->arena, type_float(32), floating_infinity(32));
+  }
   return read_lvalue(parser);
 }
 

@@ -23,6 +23,7 @@ typedef struct Row {
 
 typedef struct Point {
   bool is_used;
+  bool is_switch;   // its spots test the cases in turn, and only the first one counts
   Variable *result; // the value that the call returned, or the way that the branch goes
   ExpressionList rules;
   ExpressionList forbidden;
@@ -81,10 +82,47 @@ static Instruction *call_before(const Spot *spot) {
   return &spot->block->instructions.items[spot->position - 1];
 }
 
-static Point *use_point(Guide *guide, const Spot *spot) {
+static bool is_truth_value(const char *text) {
+  return strcasecmp(text, "true") == 0 || strcasecmp(text, "false") == 0;
+}
+
+// What the test of a case compares with its constants.
+static const Expression *selector_of(const Expression *test) {
+  while (test->kind == OPERATOR_OR || test->kind == OPERATOR_AND) {
+    test = test->operands[0];
+  }
+  return test->kind == OPERATOR_EQUAL        ? test->operands[0]
+         : test->kind == OPERATOR_LESS_EQUAL ? test->operands[1]
+                                             : test;
+}
+
+// NULL if the switch has too many cases for one expression.
+static const Expression *no_case_matches(Guide *guide, const Spot *spot) {
+  const Expression *none = expression_bool(guide->arena, true);
+  for (const Block *block = spot->block; block->exit.kind == EXIT_BRANCH &&
+                                         location_compare(block->exit.keyword, spot->location) == 0;
+       block = block->exit.successors[1]) {
+    if ((block != spot->block && block->instructions.count > 0) ||
+        none->depth + block->exit.value->depth > EXPRESSION_MAXIMUM_DEPTH / 2) {
+      return NULL;
+    }
+    none = expression_binary(guide->arena, OPERATOR_AND, none,
+                             expression_unary(guide->arena, OPERATOR_NOT, block->exit.value));
+  }
+  return none;
+}
+
+static const Expression *branch_value(const Point *point, const Spot *spot) {
+  const Expression *condition = spot->block->exit.value;
+  return point->is_switch ? selector_of(condition) : condition;
+}
+
+static Point *use_point(Guide *guide, const Waypoint *waypoint, const Spot *spot) {
   Point *point = &guide->points[spot->point];
   if (!point->is_used && spot->kind == WAYPOINT_BRANCHING) {
-    point->result = program_add_temporary(guide->program, spot->function, type_bool());
+    point->is_switch = !is_truth_value(waypoint->constraint);
+    point->result =
+        program_add_temporary(guide->program, spot->function, branch_value(point, spot)->type);
   } else if (!point->is_used && spot->kind == WAYPOINT_FUNCTION_RETURN) {
     const Instruction *call = call_before(spot);
     point->result = program_add_temporary(guide->program, spot->function,
@@ -100,10 +138,13 @@ static const Expression *read_condition(Guide *guide, const Waypoint *waypoint, 
     return expression_bool(guide->arena, true);
   }
   const char *text = waypoint->constraint;
-  if (waypoint->kind == WAYPOINT_BRANCHING) {
-    text = strcasecmp(text, "true") == 0    ? "\\result"
-           : strcasecmp(text, "false") == 0 ? "!\\result"
-                                            : "";
+  if (point->is_switch && strcmp(text, "default") == 0) {
+    return no_case_matches(guide, spot);
+  }
+  if (point->is_switch) {
+    text = arena_format(guide->arena, "\\result == (%s)", text);
+  } else if (waypoint->kind == WAYPOINT_BRANCHING) {
+    text = !is_truth_value(text) ? "" : strcasecmp(text, "true") == 0 ? "\\result" : "!\\result";
   }
   ConstraintContext context = {guide->program, &guide->scopes, spot->function, spot->location,
                                point->result};
@@ -162,7 +203,7 @@ static bool add_waypoint(Guide *guide, const Waypoint *waypoint, Obstacle *obsta
                  waypoint->origin);
     return false;
   }
-  Point *point = use_point(guide, spot);
+  Point *point = use_point(guide, waypoint, spot);
   const Expression *condition = read_condition(guide, waypoint, spot, point);
   if (!condition) {
     obstacle_set(obstacle,
@@ -197,7 +238,7 @@ static void emit_spot(Guide *guide, InstructionList *code, const Spot *spot) {
   Arena *arena = guide->arena;
   const Point *point = &guide->points[spot->point];
   if (spot->kind == WAYPOINT_BRANCHING) {
-    emit_assign(guide, code, point->result, spot->block->exit.value);
+    emit_assign(guide, code, point->result, branch_value(point, spot));
   } else if (spot->kind == WAYPOINT_FUNCTION_RETURN) {
     emit_assign(guide, code, point->result, expression_variable(arena, call_before(spot)->target));
   }
@@ -274,7 +315,8 @@ static size_t instrument_block(Guide *guide, const Function *function, Block *bl
       if (spot->block != block || spot->position != position) {
         break;
       }
-      if (guide->points[spot->point].is_used) {
+      const Point *point = &guide->points[spot->point];
+      if (point->is_used && (!point->is_switch || next == spot->point)) {
         emit_spot(guide, &code, spot);
       }
     }
