@@ -38,6 +38,7 @@ static Program *read_c(Run *run) {
                              .entry = task->specification.entry,
                              .malloc_may_fail = task->malloc_may_fail,
                              .error_function = task->specification.error_function,
+                             .keeps_branches = run->options->witness_to_validate != NULL,
                              .token_dump = open_dump(run, DUMP_TOKENS, &tokens),
                              .ast_dump = open_dump(run, DUMP_AST, &tree)};
   Program *program = frontend_read(&options, &run->diagnostics);

@@ -106,7 +106,7 @@ static const Option table[] = {
      "list the loops and recursive functions and exit"},
     {"--dump-tokens", "FILE", option_set_dump, DUMP_TOKENS,
      "print the tokens and exit; like every dump, with =FILE write them there and go on"},
-    {"--dump-ast", "FILE", option_set_dump, DUMP_AST, "the typed syntax tree"},
+    {"--dump-ast", "FILE", option_set_dump, DUMP_AST, "the syntax tree"},
     {"--dump-goto", "FILE", option_set_dump, DUMP_GOTO,
      "the GOTO program, which can be read back from a .goto file"},
     {"--dump-cfg", "FILE", option_set_dump, DUMP_CFG, "the control-flow graphs, for Graphviz"},
