@@ -14,6 +14,7 @@ the kernel does not run 32-bit programs.
 """
 
 import argparse
+import functools
 import json
 import re
 import shlex
@@ -36,8 +37,9 @@ from task_folder import Task
 Finding = tuple[str, str]
 
 NATIVE_SECONDS = 20
-# The validator is slow, and the segments of a longer witness all have the same form.
-SCHEMA_SEGMENTS = 1000
+# Python is slow on a million segments, and those in the middle all have the same form.
+SCHEMA_SEGMENTS = 200
+SEGMENT_START = "\n  - segment:"
 # Tells of the call even where the task's own reach_error does nothing.
 PROBE = """
 void reach_error(void);
@@ -47,6 +49,12 @@ void __cyg_profile_func_enter(void *function, void *caller) {
   if (function == (void *)reach_error) _exit(77);
 }
 """
+
+
+@functools.cache
+def schema_validator(path: Path) -> Any:
+    schema = yaml.safe_load(path.read_bytes())
+    return jsonschema.validators.validator_for(schema)(schema)
 
 
 class Checker:
@@ -77,7 +85,9 @@ class Checker:
         if not (self.folder / "w.yml").exists():
             yield "schema", "not written in time"
             return
-        witness = yaml.load((self.folder / "w.yml").read_bytes(), yaml.CSafeLoader)
+        text = (self.folder / "w.yml").read_text(encoding="utf-8")
+        parts = text.split(SEGMENT_START)
+        witness = yaml.safe_load(SEGMENT_START.join(parts[:-1][:SCHEMA_SEGMENTS] + parts[-1:]))
         if self.arguments.schemas:
             yield "schema", self.check_schema(witness, result["verdict"])
         if result["verdict"] == "successful":
@@ -89,15 +99,13 @@ class Checker:
             fault = self.run_natively("harness.c")
             yield "harness", fault
             if not fault:
-                yield from self.check_altered(witness)
+                yield from self.check_altered(text)
 
     def check_schema(self, witness: Any, verdict: str) -> str:
         kind = "violation" if verdict == "failed" else "correctness"
         path = next(self.arguments.schemas.glob(f"{kind}-witness*schema.yml"))
-        content = witness[0]["content"]
-        kept = content[:-1][:SCHEMA_SEGMENTS] + content[-1:]
         try:
-            jsonschema.validate([witness[0] | {"content": kept}], yaml.safe_load(path.read_bytes()))
+            schema_validator(path).validate(witness)
         except jsonschema.ValidationError as error:
             return error.message[:200]
         return ""
@@ -106,17 +114,13 @@ class Checker:
         result = self.ctrbmc(*self.task.ctrbmc_options(), "--validate-witness", name, *options)
         return str(result.get("witness") or result["error"]["message"])
 
-    def check_altered(self, witness: Any) -> Iterator[Finding]:
-        constraints = [
-            item["segment"][0]["waypoint"].get("constraint") for item in witness[0]["content"]
-        ]
-        if not any(constraints):
+    def check_altered(self, text: str) -> Iterator[Finding]:
+        altered, count = re.subn(
+            r"'\\result .. ([^']*)'", lambda match: f"'\\result == {int(match[1] == '0')}'", text
+        )
+        if count == 0:
             return
-        for constraint in filter(None, constraints):
-            constraint["value"] = (
-                "\\result == 1" if constraint["value"].endswith(" 0") else "\\result == 0"
-            )
-        (self.folder / "altered.yml").write_text(yaml.dump(witness, Dumper=yaml.CSafeDumper))
+        (self.folder / "altered.yml").write_text(altered, encoding="utf-8")
         status = self.validate("altered.yml", "--harness", "altered.c")
         if status == "confirmed":
             yield "altered", self.run_natively("altered.c")
