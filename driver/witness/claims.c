@@ -62,17 +62,15 @@ static void survey_block(Collector *collector, const Function *function, const B
   }
 }
 
-// Names are looked up where the head starts, which is after the declarations of a `for`.
+// Names are looked up where the body starts, which is after the declarations of a `for`. If there
+// is no body, the condition serves.
 static Location lookup_place(const Block *head) {
   const LoopMark *mark = head->mark;
-  if (mark->style != LOOP_STYLE_WHILE) {
+  if (mark->style != LOOP_STYLE_WHILE || location_compare(mark->statement, mark->keyword) > 0) {
     return mark->statement;
   }
-  Location start =
-      head->instructions.count > 0 ? head->instructions.items[0].location : head->exit.location;
-  bool is_later = location_same_file(start, mark->keyword) && start.line == mark->keyword.line &&
-                  start.column > mark->keyword.column;
-  return is_later ? start : mark->keyword;
+  bool tests_condition = location_compare(head->exit.keyword, mark->keyword) == 0;
+  return tests_condition ? head->exit.location : (Location){0};
 }
 
 static void check_node(void *context, const Expression *expression) {
