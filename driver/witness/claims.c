@@ -73,6 +73,17 @@ static Location lookup_place(const Block *head) {
   return tests_condition ? head->exit.location : (Location){0};
 }
 
+static bool is_in_scope(const Conjunct *conjunct, const Variable *variable) {
+  const Scopes *scopes = &conjunct->collector->scopes;
+  if (!scopes_show(scopes, variable, conjunct->place)) {
+    return false;
+  }
+  // A static at the top of the body comes before its first statement, but after the condition.
+  const LoopMark *mark = conjunct->head->mark;
+  return mark->style != LOOP_STYLE_WHILE || scopes_show(scopes, variable, mark->keyword) ||
+         scopes_find(scopes, variable->name, conjunct->place)->owner;
+}
+
 static void check_node(void *context, const Expression *expression) {
   Conjunct *conjunct = context;
   if (expression->kind == OPERATOR_AT_ENTRY) {
@@ -81,7 +92,7 @@ static void check_node(void *context, const Expression *expression) {
     const Variable *variable = expression->variable;
     conjunct->has_variable = true;
     conjunct->can_be_said &= conjunct->collector->is_read[variable->id] &&
-                             scopes_show(&conjunct->collector->scopes, variable, conjunct->place) &&
+                             is_in_scope(conjunct, variable) &&
                              liveness_is_live(conjunct->liveness, conjunct->head, variable);
   }
 }

@@ -91,6 +91,19 @@ class WritingTest(ProductTest):
         }""")
         self.assertNotRegex(claims, r"\bx\b")
 
+    def test_the_condition_sees_the_counter_but_not_the_body(self):
+        claims = self.claims("""int main(void) {
+          unsigned n = __VERIFIER_nondet_int(), k = 0;
+          for (unsigned i = 0;
+               i < n; i++) {
+            static unsigned c;
+            if (c % 2 || k != 3 * i) reach_error();
+            c += 2, k += 3;
+          }
+        }""")
+        self.assertRegex(claims, r"\bi\b")
+        self.assertNotRegex(claims, r"\bc\b")
+
     def test_a_cut_is_no_invariant(self):
         self.ctrbmc(0, "--incremental", *BOTH, EXAMPLES / "triangle.c")
         self.assertNotRegex(self.read("w.yml"), r"x <=? 100[01]\b")
