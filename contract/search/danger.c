@@ -172,6 +172,24 @@ Danger *danger_find(const Intervals *plain, LinearList *terms, Budget *budget) {
   return danger;
 }
 
+// A callee's dangerous states mix those of all its calls, so its lemmas are mere guesses.
+static void add_claims(const Program *program, const InvariantList *lemmas, InvariantList *claims) {
+  VECTOR_EACH(lemma, lemmas) {
+    if (lemma->function == program->entry) {
+      VECTOR_PUSH(claims, *lemma);
+    }
+  }
+}
+
+Lemmas danger_claims(Danger *danger) {
+  const Program *program = intervals_program(danger->forward);
+  Lemmas claims = {0};
+  facts_add_invariants(&danger->arena, danger->forward, false, &claims.always);
+  add_claims(program, &danger->lemmas.always, &claims.always);
+  add_claims(program, &danger->lemmas.after_cut, &claims.after_cut);
+  return claims;
+}
+
 void danger_free(Danger *danger) {
   if (!danger) {
     return;

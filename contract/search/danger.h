@@ -26,3 +26,6 @@ typedef struct Danger {
 // Takes over `terms`. Returns NULL if the budget runs out. `plain` must outlive the result.
 Danger *danger_find(const Intervals *plain, LinearList *terms, Budget *budget);
 void danger_free(Danger *danger);
+
+// The lemmas that must hold if the analyses are right.
+Lemmas danger_claims(Danger *danger);

@@ -85,15 +85,6 @@ static void report_backward_proof(Search *search, const Program *program, const 
   search_report_proof(search, "contraction", 0, program, &evidence->invariants);
 }
 
-// A callee's dangerous states mix those of all its calls, so its lemmas are mere guesses.
-static void add_claims(const Program *program, const InvariantList *lemmas, InvariantList *claims) {
-  VECTOR_EACH(lemma, lemmas) {
-    if (lemma->function == program->entry) {
-      VECTOR_PUSH(claims, *lemma);
-    }
-  }
-}
-
 // Nothing is removed and nothing is cut. A claim that is wrong gives a counterexample that does not
 // replay, and so an internal error.
 static const Program *assert_claims(const Search *search, const Intervals *intervals) {
@@ -102,13 +93,8 @@ static const Program *assert_claims(const Search *search, const Intervals *inter
     plan = plan_make(intervals, &(PlanOptions){.deadline = search->deadline});
   }
   Arena arena = {0};
-  Lemmas claims = {0};
+  Lemmas claims = plan.danger ? danger_claims(plan.danger) : (Lemmas){0};
   facts_add_invariants(&arena, intervals, false, &claims.always);
-  if (plan.danger) {
-    facts_add_invariants(&arena, plan.danger->forward, false, &claims.always);
-    add_claims(search->working, &plan.danger->lemmas.always, &claims.always);
-    add_claims(search->working, &plan.danger->lemmas.after_cut, &claims.after_cut);
-  }
   const Program *program = cuts_assert_lemmas(search->working, &plan.cuts, &claims);
   lemmas_free(&claims);
   plan_free(&plan);
