@@ -14,6 +14,7 @@
 enum {
   // Most linear queries are settled sooner than the algebra could be set up.
   CONFLICTS_BEFORE_ALGEBRA = 100,
+  QUICKLY_ENCODED_TERMS = 1000,
   LINEAR_WORK = 5000000,
   PRODUCT_WORK = 60000000,
   PRODUCT_FAILURES = 6,
@@ -32,7 +33,8 @@ struct Solver {
   Engine *engine;
   Bisection *bisection; // of the last query
   Model model;
-  TermMap surveyed;
+  Survey survey;
+  size_t encoded_size; // of the survey, when the engine was last asked
   // The conditions of the last query that are not constants, and then its lemmas.
   TermList goals;
   size_t condition_count;
@@ -58,7 +60,7 @@ void solver_free(Solver *solver) {
   }
   bisection_free(solver->bisection);
   model_clear(&solver->model);
-  term_map_free(&solver->surveyed);
+  term_map_free(&solver->survey.known);
   VECTOR_FREE(&solver->goals);
   free(solver);
 }
@@ -70,6 +72,7 @@ static SolverAnswer ask_engine(Solver *solver, SolverLimits limits) {
   if (!solver->engine) {
     solver->engine = sat_engine_create(solver->store);
   }
+  solver->encoded_size = solver->survey.size;
   return solver->engine->check(solver->engine, solver->goals.items, solver->goals.count, limits,
                                &solver->model);
 }
@@ -124,11 +127,12 @@ static SolverAnswer start_bisection(Solver *solver, Arithmetic arithmetic, Deadl
 static SolverAnswer try_shortcuts(Solver *solver, Deadline deadline) {
   Arithmetic arithmetic = ARITHMETIC_COUNTING;
   VECTOR_EACH(goal, &solver->goals) {
-    Arithmetic found = survey_arithmetic(solver->store, &solver->surveyed, *goal);
+    Arithmetic found = survey_arithmetic(&solver->survey, solver->store, *goal);
     arithmetic = found > arithmetic ? found : arithmetic;
   }
   SolverAnswer answer = SOLVER_UNKNOWN;
-  if (arithmetic == ARITHMETIC_LINEAR && solver->kind == SOLVER_CADICAL) {
+  if (arithmetic == ARITHMETIC_LINEAR && solver->kind == SOLVER_CADICAL &&
+      solver->survey.size - solver->encoded_size < QUICKLY_ENCODED_TERMS) {
     answer = ask_engine(solver, (SolverLimits){deadline, CONFLICTS_BEFORE_ALGEBRA});
   }
   if (answer != SOLVER_UNKNOWN || arithmetic == ARITHMETIC_COUNTING) {

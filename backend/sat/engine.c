@@ -9,6 +9,7 @@
 
 enum {
   EAGER_READ_STEPS = 1024,
+  FIRST_CONFLICTS = 200,
   SHARED_CONFLICTS = 1000,
   // A shared instance with more variables is not kept beside a dedicated one.
   LARGE_INSTANCE = 20000,
@@ -103,13 +104,13 @@ static void confine_variables(SatEngine *engine, unsigned bits, bool is_signed) 
   }
 }
 
-static bool has_small_solution(SatEngine *engine, const Query *query) {
+static bool has_small_solution(SatEngine *engine, const Query *query, uint64_t conflicts) {
   size_t count = engine->roots.count;
   bool is_found = false;
   for (size_t i = 0; !is_found && i < ARRAY_LENGTH(SMALL_VALUES); i++) {
     confine_variables(engine, SMALL_VALUES[i].bits, SMALL_VALUES[i].is_signed);
     is_found = engine->roots.count > count &&
-               solve_on(engine, query, engine->shared, SMALL_VALUE_CONFLICTS) == SOLVER_SATISFIABLE;
+               solve_on(engine, query, engine->shared, conflicts) == SOLVER_SATISFIABLE;
     engine->roots.count = count;
   }
   return is_found;
@@ -135,24 +136,40 @@ static void dedicate_instance(SatEngine *engine) {
   }
 }
 
-static SolverAnswer search(SatEngine *engine, const Query *query, uint64_t conflicts) {
+static uint64_t take_conflicts(uint64_t *budget, uint64_t wanted) {
+  uint64_t taken = *budget < wanted ? *budget : wanted;
+  *budget -= taken;
+  return taken;
+}
+
+static SolverAnswer search_shared(SatEngine *engine, const Query *query, uint64_t *budget) {
+  if (!engine->shared) {
+    engine->shared = cnf_create(&engine->blaster.circuit);
+  }
+  SolverAnswer answer =
+      solve_on(engine, query, engine->shared, take_conflicts(budget, FIRST_CONFLICTS));
+  if (answer != SOLVER_UNKNOWN || *budget == 0 || deadline_passed(query->deadline)) {
+    return answer;
+  }
+  if (has_small_solution(engine, query,
+                         *budget / 4 < SMALL_VALUE_CONFLICTS ? *budget / 4
+                                                             : SMALL_VALUE_CONFLICTS)) {
+    return SOLVER_SATISFIABLE;
+  }
+  // A budget that would leave little for a second instance is all spent on this one.
+  uint64_t wanted = *budget <= 2 * SHARED_CONFLICTS ? *budget : SHARED_CONFLICTS;
+  return solve_on(engine, query, engine->shared, take_conflicts(budget, wanted));
+}
+
+static SolverAnswer search(SatEngine *engine, const Query *query, uint64_t budget) {
   if (!resumes_dedicated(engine)) {
-    if (!engine->shared) {
-      engine->shared = cnf_create(&engine->blaster.circuit);
-    }
-    // A budget that would leave little for a second instance is all spent on the first.
-    uint64_t first = conflicts <= 2 * SHARED_CONFLICTS ? conflicts : SHARED_CONFLICTS;
-    SolverAnswer answer = solve_on(engine, query, engine->shared, first);
-    conflicts -= first;
-    if (answer != SOLVER_UNKNOWN || conflicts == 0 || deadline_passed(query->deadline)) {
+    SolverAnswer answer = search_shared(engine, query, &budget);
+    if (answer != SOLVER_UNKNOWN || budget == 0 || deadline_passed(query->deadline)) {
       return answer;
-    }
-    if (has_small_solution(engine, query)) {
-      return SOLVER_SATISFIABLE;
     }
     dedicate_instance(engine);
   }
-  SolverAnswer answer = solve_on(engine, query, engine->dedicated, conflicts);
+  SolverAnswer answer = solve_on(engine, query, engine->dedicated, budget);
   if (answer != SOLVER_UNKNOWN) {
     cnf_free(engine->dedicated);
     engine->dedicated = NULL;

@@ -7,16 +7,17 @@ static Arithmetic own_arithmetic(const TermStore *store, const Shape *shape) {
   if (shape->kind == TERM_FLOAT_ARITHMETIC) {
     return ARITHMETIC_FLOATS;
   }
-  if (shape->kind < TERM_ADD || shape->kind > TERM_SIGNED_REMAINDER) {
+  if (shape->kind < TERM_UNSIGNED_LESS || shape->kind > TERM_SIGNED_REMAINDER) {
     return ARITHMETIC_COUNTING;
   }
   if (!node_is(store, shape->operands[1], TERM_CONSTANT)) {
     return shape->kind >= TERM_MULTIPLY ? ARITHMETIC_PRODUCTS : ARITHMETIC_LINEAR;
   }
-  return shape->kind == TERM_ADD ? ARITHMETIC_COUNTING : ARITHMETIC_LINEAR;
+  return shape->kind <= TERM_ADD ? ARITHMETIC_COUNTING : ARITHMETIC_LINEAR;
 }
 
-Arithmetic survey_arithmetic(const TermStore *store, TermMap *known, Term term) {
+Arithmetic survey_arithmetic(Survey *survey, const TermStore *store, Term term) {
+  TermMap *known = &survey->known;
   TermList pending = {0};
   VECTOR_PUSH(&pending, term);
   while (pending.count > 0) {
@@ -31,6 +32,7 @@ Arithmetic survey_arithmetic(const TermStore *store, TermMap *known, Term term) 
       }
     }
     if (pending.count == count) {
+      survey->size++;
       term_map_put(known, VECTOR_POP(&pending), most);
     }
   }

@@ -6,11 +6,16 @@
 
 // From the easiest to the hardest.
 typedef enum Arithmetic {
-  ARITHMETIC_COUNTING = 1, // only constants are added
+  ARITHMETIC_COUNTING = 1, // only constants are added and compared with
   ARITHMETIC_LINEAR,
   ARITHMETIC_PRODUCTS,
   ARITHMETIC_FLOATS,
 } Arithmetic;
 
-// `known` remembers the answers between calls.
-Arithmetic survey_arithmetic(const TermStore *store, TermMap *known, Term term);
+// A zeroed Survey is ready.
+typedef struct Survey {
+  TermMap known;
+  size_t size; // how many terms it has seen
+} Survey;
+
+Arithmetic survey_arithmetic(Survey *survey, const TermStore *store, Term term);

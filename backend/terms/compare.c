@@ -132,6 +132,9 @@ static Term simplify_equal(TermStore *store, Term left, Term right) {
     Term first = term_extract(store, left, 0, narrow);
     return term_equal(store, first, term_extract(store, right, 0, narrow));
   }
+  if (bitwise_sets_are_equal(store, left, right)) {
+    return TERM_TRUE;
+  }
   Term result = normalizer_equal(store, left, right);
   if (result) {
     return result;

@@ -38,6 +38,9 @@ Term conditions_decide(const TermStore *store, Term premise, Term question);
 // Whether the condition says that `*base` lies on `*arc`.
 bool conditions_as_arc(const TermStore *store, Term condition, Term *base, Arc *arc);
 
+// True only if the terms, which have one width, apply one bitwise operator to the same operands.
+bool bitwise_sets_are_equal(const TermStore *store, Term left, Term right);
+
 // Whether the operation of this sum, difference or product never wraps around.
 bool arithmetic_is_exact(const TermStore *store, Term term, bool is_signed);
 

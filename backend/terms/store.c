@@ -9,15 +9,11 @@
 enum {
   FIRST_TABLE_SIZE = 256,
   HALF_WIDTH = 64,
+  PREFETCH_DISTANCE = 16,
   KIND_TUPLE = UINT8_MAX,
 };
 
 static const uint64_t HASH_FACTOR = 0x9e3779b97f4a7c15U;
-
-// The bytes that make a node what it is: all but its facts.
-static size_t identity_size(const Node *node) {
-  return node->kind == TERM_CONSTANT ? sizeof node->value : sizeof node->operands;
-}
 
 static uint64_t hash_node(const Node *node) {
   uint64_t first = (uint64_t)node->value[1] << 32 | node->value[0];
@@ -28,17 +24,30 @@ static uint64_t hash_node(const Node *node) {
   return hash_mix(first + (second + node->kind) * HASH_FACTOR);
 }
 
-static Term *find_slot(const TermStore *store, const Node *wanted) {
+// The table is larger than any term's number, so the high bits of an entry are free. They hold part
+// of the hash, which spares most lookups a visit to the wrong node.
+static uint32_t tag_of(const TermStore *store, uint64_t hash) {
+  return (uint32_t)(hash >> 32 & ~(uint64_t)(store->table_size - 1));
+}
+
+// Returns the term, or TERM_NONE and where to put it.
+static Term find_node(const TermStore *store, const Node *wanted, uint64_t hash, size_t *position) {
   size_t mask = store->table_size - 1;
-  for (size_t position = hash_node(wanted) & mask;; position = (position + 1) & mask) {
-    Term *slot = &store->table[position];
-    const Node *node = node_of(store, *slot);
-    if (!*slot || (node->value[0] == wanted->value[0] && node->kind == wanted->kind &&
-                   node->width == wanted->width && node->detail == wanted->detail &&
-                   memcmp(node->value, wanted->value, identity_size(wanted)) == 0)) {
-      return slot;
+  uint32_t tag = tag_of(store, hash);
+  for (*position = hash & mask; store->table[*position]; *position = (*position + 1) & mask) {
+    Term term = store->table[*position] ^ tag;
+    if (term > mask) {
+      continue;
+    }
+    const Node *node = node_of(store, term);
+    if (node->kind == wanted->kind && node->width == wanted->width &&
+        node->detail == wanted->detail &&
+        memcmp(node->operands, wanted->operands, sizeof node->operands) == 0 &&
+        (node->kind != TERM_CONSTANT || node->value[3] == wanted->value[3])) {
+      return term;
     }
   }
+  return TERM_NONE;
 }
 
 static void grow_table(TermStore *store) {
@@ -47,30 +56,36 @@ static void grow_table(TermStore *store) {
   store->table = memory_allocate(store->table_size, sizeof(Term));
   size_t mask = store->table_size - 1;
   for (Term term = TERM_FALSE; term < store->nodes.count; term++) {
-    size_t position = hash_node(node_of(store, term)) & mask;
+    if (term + PREFETCH_DISTANCE < store->nodes.count) {
+      __builtin_prefetch(&store->table[hash_node(node_of(store, term + PREFETCH_DISTANCE)) & mask]);
+    }
+    uint64_t hash = hash_node(node_of(store, term));
+    size_t position = hash & mask;
     while (store->table[position]) {
       position = (position + 1) & mask;
     }
-    store->table[position] = term;
+    store->table[position] = term | tag_of(store, hash);
   }
 }
 
-static Term add_node(TermStore *store, Term *slot, const Node *node) {
+static Term add_node(TermStore *store, const Node *node, uint64_t hash, size_t position) {
   if (store->nodes.count >= INT32_MAX) {
     memory_exhausted();
   }
   Term term = store->nodes.count;
-  *slot = term;
+  store->table[position] = term | tag_of(store, hash);
   VECTOR_PUSH(&store->nodes, *node);
-  if (2 * store->nodes.count > store->table_size) {
+  if (4 * store->nodes.count > 3 * store->table_size) {
     grow_table(store);
   }
   return term;
 }
 
 static Term intern_node(TermStore *store, const Node *node) {
-  Term *slot = find_slot(store, node);
-  return *slot ? *slot : add_node(store, slot, node);
+  uint64_t hash = hash_node(node);
+  size_t position;
+  Term term = find_node(store, node, hash, &position);
+  return term ? term : add_node(store, node, hash, position);
 }
 
 static Term intern_tuple(TermStore *store, Term first, Term second, Term third) {
@@ -154,24 +169,26 @@ Term store_intern(TermStore *store, const Shape *shape) {
   if (operands[NODE_OPERANDS]) {
     node.operands[2] = intern_tuple(store, operands[2], operands[3], operands[4]);
   }
-  Term *slot = find_slot(store, &node);
-  if (*slot) {
-    return *slot;
+  uint64_t hash = hash_node(&node);
+  size_t position;
+  Term known = find_node(store, &node, hash, &position);
+  if (known) {
+    return known;
   }
   bool is_connective = shape->width == 1 && shape->kind <= TERM_ITE;
   if (!is_connective) {
-    Facts known[SHAPE_MAXIMUM_OPERANDS];
+    Facts given[SHAPE_MAXIMUM_OPERANDS];
     for (unsigned i = 0; i < SHAPE_MAXIMUM_OPERANDS && operands[i]; i++) {
-      known[i] = store_facts(store, operands[i]);
+      given[i] = store_facts(store, operands[i]);
     }
-    Facts facts = facts_of_shape(store, shape, known);
+    Facts facts = facts_of_shape(store, shape, given);
     if (facts_are_constant(&facts) && !is_array(shape->kind, shape->detail)) {
       return term_constant(store, shape->width, facts.range.unsigned_low);
     }
     node.facts = shape->width > 1 ? save_facts(store, &facts, shape->width) : 0;
   }
   node.leaves = count_leaves(store, shape);
-  return add_node(store, slot, &node);
+  return add_node(store, &node, hash, position);
 }
 
 Term term_constant(TermStore *store, unsigned width, Bits value) {

@@ -119,6 +119,24 @@ static void a_geometric_series_folds(void **state) {
   term_store_free(store);
 }
 
+static void other_reductions_are_the_same_in_any_order(void **state) {
+  (void)state;
+  TermStore *store = term_store_create();
+  Term one = term_constant(store, 32, 1);
+  Term counts[] = {one, one};
+  Term masks[] = {term_variable(store, 32, 0), term_variable(store, 32, 0)};
+  for (unsigned i = 0; i < 2 * 40; i++) {
+    unsigned side = i % 2;
+    unsigned key = side ? 40 - i / 2 : 1 + i / 2;
+    counts[side] = term_ite(store, term_variable(store, 1, key), term_add(store, counts[side], one),
+                            term_subtract(store, counts[side], one));
+    masks[side] = term_xor(store, masks[side], term_variable(store, 32, key));
+  }
+  assert_int_equal(term_equal(store, counts[0], counts[1]), TERM_TRUE);
+  assert_int_equal(term_equal(store, masks[0], masks[1]), TERM_TRUE);
+  term_store_free(store);
+}
+
 static void a_sum_is_the_same_in_any_order(void **state) {
   (void)state;
   TermStore *store = term_store_create();
@@ -156,6 +174,7 @@ int main(void) {
       cmocka_unit_test(bytes_join_again),
       cmocka_unit_test(a_geometric_series_folds),
       cmocka_unit_test(a_sum_is_the_same_in_any_order),
+      cmocka_unit_test(other_reductions_are_the_same_in_any_order),
       cmocka_unit_test(reads_find_their_writes_in_long_chains),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
