@@ -28,18 +28,19 @@ static void collect_thresholds(void *context, const Expression *comparison) {
   for (unsigned side = 0; side < 2; side++) {
     const Expression *variable = without_casts(comparison->operands[side]);
     const Expression *constant = comparison->operands[!side];
-    if (variable->kind != OPERATOR_VARIABLE || constant->kind != OPERATOR_CONSTANT) {
+    bool is_load = variable->kind == OPERATOR_LOAD;
+    if ((variable->kind != OPERATOR_VARIABLE && !is_load) || constant->kind != OPERATOR_CONSTANT) {
       continue;
     }
     uint64_t value = cell_from_bits(constant->type, constant->value).low;
+    uint32_t id = is_load ? UINT32_MAX : variable->variable->id;
     bool is_order = comparison->kind >= OPERATOR_LESS;
     bool cuts_below = (comparison->kind == OPERATOR_LESS) == (side == 0);
     if (!is_order || cuts_below) {
-      VECTOR_PUSH(&precision->thresholds, (Threshold){variable->variable->id, (int64_t)value});
+      VECTOR_PUSH(&precision->thresholds, (Threshold){id, (int64_t)value});
     }
     if (!is_order || !cuts_below) {
-      VECTOR_PUSH(&precision->thresholds,
-                  (Threshold){variable->variable->id, (int64_t)(value + 1)});
+      VECTOR_PUSH(&precision->thresholds, (Threshold){id, (int64_t)(value + 1)});
     }
   }
 }

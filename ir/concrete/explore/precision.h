@@ -44,6 +44,7 @@ void precision_observe(Precision *precision, uint32_t place, uint64_t value);
 bool precision_pardon(Precision *precision, uint32_t place);
 
 // Moves the bounds out to the nearest constants that the variable is compared with. Those of
-// `variable` NULL set 0 apart. Bounds that meet none become INT64_MIN and INT64_MAX.
+// `variable` NULL are 0 and those that memory is compared with. Bounds that meet none become
+// INT64_MIN and INT64_MAX.
 void precision_widen(const Precision *precision, const Variable *variable, int64_t *low,
                      int64_t *high);

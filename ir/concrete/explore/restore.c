@@ -94,6 +94,7 @@ static void get_contents(Reader *reader, Region *region) {
     Type type = {kind, *reader->next++};
     offset += get(reader);
     VECTOR_PUSH(&region->entries, (Entry){offset, get_datum(reader, type), type});
+    reader->walker->entry_count++;
   }
 }
 
