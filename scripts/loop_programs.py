@@ -8,7 +8,9 @@ CHECK_n(e) is a property that bounds the expression e.
 import random
 from dataclasses import dataclass, field
 
-VALUE_TYPES = ["int"] * 5 + ["unsigned"] * 2 + ["unsigned char", "signed char", "short", "long long"]
+VALUE_TYPES = (
+    ["int"] * 5 + ["unsigned"] * 2 + ["unsigned char", "signed char", "short", "long long"]
+)
 VALUES = ["x", "z"]
 COUNTERS = ["i", "j", "k"]
 TOP_LEVEL_NAMES = ["main", "run", "poke", "mix", "climb", "s", "n", *VALUES, *COUNTERS]
@@ -98,7 +100,10 @@ class Builder:
 
     def late_change(self, counter: str, late: int) -> str:
         far = self.rng.choice([50, 300, 1500])
-        tests = [f"{counter} == {late}"] * 2 + [f"{self.value()} > {far}", f"{self.value()} < -{far}"]
+        tests = [f"{counter} == {late}"] * 2 + [
+            f"{self.value()} > {far}",
+            f"{self.value()} < -{far}",
+        ]
         return f"if ({self.rng.choice(tests)}) {self.overwrite(counter)}"
 
     def body(self, depth: int, late: int, repeats: int) -> list[str]:

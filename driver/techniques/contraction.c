@@ -3,6 +3,7 @@
 
 #include "analysis/intervals/claims.h"
 #include "analysis/intervals/prune.h"
+#include "analysis/slice/slice.h"
 #include "contract/outside.h"
 #include "contract/search/terms.h"
 #include "driver/techniques/bounded.h"
@@ -11,6 +12,7 @@
 
 enum {
   OUTSIDE_BOUND = 8,
+  MOST_WORK_TO_SLICE_AGAIN = 1000000,
 };
 
 // Backstops: the analyses have budgets of their own, in steps, and the prover in conflicts.
@@ -28,6 +30,14 @@ Analysis contraction_analyse(const Program *program, Deadline deadline) {
 void contraction_free_analysis(Analysis *analysis) {
   intervals_free(analysis->intervals);
   effects_free(analysis->effects);
+}
+
+Program *contraction_prune(const Analysis *analysis, const SearchOptions *options) {
+  Program *pruned = analysis->intervals ? prune_program(analysis->intervals) : NULL;
+  if (pruned && intervals_work(analysis->intervals) < MOST_WORK_TO_SLICE_AGAIN) {
+    slice_program(pruned, options->validate_passes);
+  }
+  return pruned;
 }
 
 typedef struct ProofLimits {
@@ -118,8 +128,8 @@ const Program *contraction_simplify(Search *search) {
              intervals_are_safe(analysis.intervals)) {
     report_interval_proof(search, analysis.intervals);
     program = NULL;
-  } else if (analysis.intervals) {
-    const Program *pruned = prune_program(analysis.intervals);
+  } else {
+    const Program *pruned = contraction_prune(&analysis, search->options);
     program = pruned ? pruned : program;
   }
   contraction_free_analysis(&analysis);

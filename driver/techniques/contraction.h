@@ -27,6 +27,8 @@ typedef struct Analysis {
 
 Analysis contraction_analyse(const Program *program, Deadline deadline);
 void contraction_free_analysis(Analysis *analysis);
+// The program without safe checks and dead edges, and without what only those needed; or NULL.
+Program *contraction_prune(const Analysis *analysis, const SearchOptions *options);
 // Plans with the solver as the prover. The plan is empty if there are no intervals. A dump
 // waits longer for a proof, and gets the cuts even of a program that is proved without them.
 Plan contraction_plan(const Analysis *analysis, const SearchOptions *options, Deadline deadline,

@@ -2,7 +2,6 @@
 #include "driver/techniques/contraction_dumps.h"
 
 #include "analysis/intervals/dump.h"
-#include "analysis/intervals/prune.h"
 #include "contract/search/terms.h"
 #include "driver/techniques/contraction.h"
 #include "driver/techniques/contraction_json.h"
@@ -84,7 +83,7 @@ static void write_with_cuts(FILE *stream, const SearchOptions *options, const Pr
 void contraction_write_instrumented(FILE *stream, const SearchOptions *options,
                                     const Program *program) {
   Analysis analysis = contraction_analyse(program, (Deadline){0});
-  Program *pruned = analysis.intervals ? prune_program(analysis.intervals) : NULL;
+  Program *pruned = contraction_prune(&analysis, options);
   contraction_free_analysis(&analysis);
   write_with_cuts(stream, options, pruned ? pruned : program);
   if (pruned) {

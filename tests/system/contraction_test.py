@@ -63,7 +63,9 @@ class ContractionTest(ProductTest):
         for check, names in (("a > t", SPELLINGS), ("a != 1000", SPELLINGS.keys() - RUN_AGAIN)):
             for name in sorted(names):
                 with self.subTest(name, check=check):
-                    result = self.run_json(self.spell(name, check), "--incremental", "--max-k", "64")
+                    result = self.run_json(
+                        self.spell(name, check), "--incremental", "--max-k", "64"
+                    )
                     self.assertEqual(result["verdict"], "successful")
 
     def test_a_cut_keeps_the_last_violation(self):
