@@ -4,10 +4,15 @@
 
 #include "ir/invariant.h"
 
-// Where a loop accumulates cells whose contents can be guessed from the loops before it, asserts
-// that they have those contents and goes on with the guess. If the result is safe, so is the
-// original. Returns whether it changed the program, which is simplified and flattened.
+// These two take a simplified and flattened program, and return whether they changed it. They add
+// assertions that justify the change, so if the result is valid and safe, the original is safe.
+//
+// Pads the rows of arrays with several dimensions to a power of two.
+bool cell_pad_rows(Program *program);
+// Where a loop accumulates cells whose contents can be guessed, goes on with the guess.
 bool cell_substitute_known(Program *program);
+// Appends such an assertion to a block of the entry function.
+void cell_add_lemma(Program *program, Block *block, Location location, const Expression *condition);
 
 // Checks each assertion about arrays in one arbitrary iteration, chosen at the start of the
 // program, and only assumes it in the others. The first violation of an execution is in some

@@ -9,6 +9,10 @@
 #include "ir/fold.h"
 #include "support/memory.h"
 
+enum {
+  DEEPEST_PRODUCT = 10,
+};
+
 typedef struct Focus {
   Survey survey;
   Program *program;
@@ -23,13 +27,18 @@ static const Loop *loop_at(const Focus *focus, int32_t loop) {
   return &focus->survey.function->loops.items[loop];
 }
 
-static const Expression *ghost_of(Focus *focus, int32_t loop) {
+static uint64_t ghost_key(const Focus *focus, int32_t loop) {
   Type type = survey_counter(&focus->survey, loop)->variable->type;
   uint64_t key = 0;
   for (int32_t outer = loop; outer != LOOP_NONE; outer = loop_at(focus, outer)->parent) {
     key++;
   }
-  key = key << 16 | (uint64_t)type.kind << 8 | type.width;
+  return key << 16 | (uint64_t)type.kind << 8 | type.width;
+}
+
+static const Expression *ghost_of(Focus *focus, int32_t loop) {
+  Type type = survey_counter(&focus->survey, loop)->variable->type;
+  uint64_t key = ghost_key(focus, loop);
   Variable *ghost = map_get_pointer(&focus->ghosts, key);
   if (!ghost) {
     ghost = program_add_temporary(focus->program, focus->survey.function, type);
@@ -175,6 +184,39 @@ static void declare_ghosts(Focus *focus) {
   }
 }
 
+typedef struct Specialiser {
+  Arena *arena;
+  const Expression *counter;
+  const Expression *ghost;
+} Specialiser;
+
+// A solver is slow to see that equal factors give equal products. So in the chosen iteration, a
+// product is written just as the guesses write it.
+static const Expression *specialise(void *context, const Expression *node) {
+  const Specialiser *specialiser = context;
+  Arena *arena = specialiser->arena;
+  bool is_product = node->kind == OPERATOR_MULTIPLY && node->operands[1]->kind != OPERATOR_CONSTANT;
+  if (!is_product || node->depth > DEEPEST_PRODUCT ||
+      !expression_mentions(node, specialiser->counter->variable)) {
+    return node;
+  }
+  return expression_conditional(
+      arena, expression_binary(arena, OPERATOR_EQUAL, specialiser->counter, specialiser->ghost),
+      survey_replace(arena, node, specialiser->counter, specialiser->ghost), node);
+}
+
+static void specialise_products(Focus *focus) {
+  VECTOR_EACH(block, &focus->survey.function->blocks) {
+    int32_t loop = (*block)->loop;
+    const Counter *counter = loop == LOOP_NONE ? NULL : survey_counter(&focus->survey, loop);
+    if (counter && map_get(&focus->ghosts, ghost_key(focus, loop))) {
+      Specialiser specialiser = {focus->arena, expression_variable(focus->arena, counter->variable),
+                                 ghost_of(focus, loop)};
+      edit_rewrite_block(focus->arena, *block, specialise, &specialiser);
+    }
+  }
+}
+
 static bool walks_array(const Survey *survey) {
   for (int32_t loop = 0; loop < (int32_t)survey->function->loops.count; loop++) {
     const LoopSurvey *facts = &survey->loops[loop];
@@ -194,6 +236,7 @@ bool cell_focus(Program *program, InvariantList *guesses) {
   if (applies) {
     focus.is_chosen = memory_allocate(program->entry->loops.count, sizeof(Variable *));
     focus_goals(&focus);
+    specialise_products(&focus);
     declare_ghosts(&focus);
     cell_guess_scalars(&focus.survey, guesses);
     cell_guess_cells(&focus.survey, &focus.targets, guesses);

@@ -3,12 +3,12 @@
 // The cells that the stored value was made from matter to the loops before.
 #include "analysis/cell/guesses.h"
 
-#include "analysis/cell/index_sum.h"
 #include "analysis/cell/match.h"
 #include "ir/fold.h"
 
 enum {
-  MOST_DEMANDS = 48,
+  MOST_DEMANDS = 96,
+  DEEPEST_CLAIM = 24,
   MOST_GUESSES = 2000,
 };
 
@@ -26,17 +26,6 @@ typedef struct Guesser {
   bool is_vague; // the current loop stores values that cannot be named
 } Guesser;
 
-static bool has_same_base(const Expression *left, const Expression *right) {
-  return expression_equal(fold_pointer_base(left->operands[0]),
-                          fold_pointer_base(right->operands[0]));
-}
-
-static bool is_same_cell(Arena *arena, const Expression *left, const Expression *right) {
-  IndexSum gap = index_sum_difference(fold_pointer_offset(arena, left->operands[0]),
-                                      fold_pointer_offset(arena, right->operands[0]));
-  return has_same_base(left, right) && index_sum_is_constant(&gap) && gap.constant == 0;
-}
-
 static void demand_loads(Guesser *guesser, const Expression *value, const Target *target,
                          uint32_t before) {
   ExpressionList loads = {0};
@@ -44,8 +33,10 @@ static void demand_loads(Guesser *guesser, const Expression *value, const Target
   VECTOR_EACH(load, &loads) {
     bool is_new = guesser->demands.count < MOST_DEMANDS && survey_is_stable(guesser->survey, *load);
     VECTOR_EACH(known, &guesser->demands) {
-      is_new &= known->before < before || !is_same_cell(guesser->arena, known->cell, *load) ||
-                !expression_equal(known->target->bounds, target->bounds);
+      is_new &= known->before < before ||
+                !survey_is_same_cell(guesser->survey, known->cell, *load) ||
+                !expression_equal(known->target->bounds, target->bounds) ||
+                !expression_equal(known->target->claim, target->claim);
     }
     if (is_new) {
       VECTOR_PUSH(&guesser->demands, (Demand){*load, target, before});
@@ -118,8 +109,8 @@ static void guess_recurrence(Guesser *guesser, int32_t loop, const Expression *v
   survey_collect_loads(value, &loads);
   bool reads_neighbour = false;
   VECTOR_EACH(load, &loads) {
-    reads_neighbour |=
-        has_same_base(*load, demand.cell) && !is_same_cell(arena, *load, demand.cell);
+    reads_neighbour |= survey_is_same_array(*load, demand.cell) &&
+                       !survey_is_same_cell(guesser->survey, *load, demand.cell);
   }
   VECTOR_FREE(&loads);
   if (!reads_neighbour || !counter || !target->ghost) {
@@ -146,7 +137,11 @@ static void guess_stored_value(Guesser *guesser, int32_t loop, const Expression 
   const Expression *stored = from_entry_state(guesser, loop, value);
   guess_implication(guesser, loop, demand.target, is_past,
                     fold_binary(guesser->arena, OPERATOR_EQUAL, demand.cell, stored));
-  demand_loads(guesser, value, demand.target, survey->function->loops.items[loop].head);
+  // Before this loop, the claim is about what the value is made from.
+  Target *earlier = arena_duplicate(guesser->arena, demand.target, sizeof(Target));
+  const Expression *claim = survey_replace(guesser->arena, earlier->claim, demand.cell, value);
+  earlier->claim = claim->depth <= DEEPEST_CLAIM ? claim : earlier->claim;
+  demand_loads(guesser, value, earlier, survey->function->loops.items[loop].head);
   guess_recurrence(guesser, loop, value, is_past, demand);
 }
 

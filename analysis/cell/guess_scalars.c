@@ -28,18 +28,6 @@ static const Expression *in_first_iteration(const Survey *survey, int32_t loop) 
   return fold_binary(survey->arena, OPERATOR_EQUAL, current(survey, first), first->start);
 }
 
-static const Expression *in_previous_iteration(const Survey *survey, int32_t loop,
-                                               const Expression *expression) {
-  Arena *arena = survey->arena;
-  VECTOR_EACH(counter, &survey->loops[loop].counters) {
-    const Expression *now = current(survey, counter);
-    const Expression *step = expression_constant(arena, now->type, (Bits)counter->step);
-    expression =
-        survey_replace(arena, expression, now, fold_binary(arena, OPERATOR_SUBTRACT, now, step));
-  }
-  return expression;
-}
-
 static void guess_counters(const Survey *survey, int32_t loop, InvariantList *guesses) {
   Arena *arena = survey->arena;
   const Counter *first = survey_counter(survey, loop);
@@ -60,7 +48,7 @@ static void guess_counters(const Survey *survey, int32_t loop, InvariantList *gu
     const Expression *const *sides = (*guard)->operands;
     cell_guess(survey, loop,
                fold_or(arena, in_first_iteration(survey, loop),
-                       in_previous_iteration(survey, loop, *guard)),
+                       survey_in_previous_iteration(survey, loop, *guard)),
                guesses);
     bool is_bound = (*guard)->kind == OPERATOR_LESS || (*guard)->kind == OPERATOR_NOT_EQUAL;
     if (is_bound && !(*guard)->reads_memory) {
@@ -100,9 +88,7 @@ static void guess_sum(const Survey *survey, int32_t loop, const Change *change,
   const Expression *sum = change->place;
   ExpressionList values = {0};
   list_alternatives(arena, change->value, &values);
-  Counter rounds = {sum->variable, 1, expression_constant(arena, sum->type, 0)};
-  const Expression *count =
-      survey_counter_at(survey, loop, &rounds, current(survey, survey_counter(survey, loop)));
+  const Expression *count = survey_rounds(survey, loop, sum->type);
   VECTOR_EACH(value, &values) {
     IndexSum difference = index_sum_difference(*value, sum);
     const Expression *step = index_sum_expression(arena, &difference, sum->type);
@@ -155,6 +141,9 @@ void cell_guess_scalars(const Survey *survey, InvariantList *guesses) {
     }
     guess_counters(survey, loop, guesses);
     guess_partial_goals(survey, loop, guesses);
+    VECTOR_EACH(recurrence, &survey->loops[loop].recurrences) {
+      cell_guess(survey, loop, *recurrence, guesses);
+    }
     VECTOR_EACH(change, &survey->loops[loop].end.changes) {
       const Expression *place = change->place;
       if (place->kind == OPERATOR_VARIABLE && type_is_integer(place->type) &&

@@ -129,3 +129,16 @@ const Expression *index_sum_expression(Arena *arena, const IndexSum *sum, Type t
   }
   return append(arena, result, expression_constant(arena, type, 1), sum->constant);
 }
+
+IndexSum index_sum_take_multiples(IndexSum *sum, int64_t stride) {
+  IndexSum taken = {.constant = sum->constant / stride};
+  IndexSum rest = {.constant = sum->constant % stride};
+  for (unsigned i = 0; i < sum->count; i++) {
+    IndexTerm term = sum->terms[i];
+    bool divides = term.factor % stride == 0;
+    index_sum_add_term(divides ? &taken : &rest, term.atom,
+                       divides ? term.factor / stride : term.factor);
+  }
+  *sum = rest;
+  return taken;
+}

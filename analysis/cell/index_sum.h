@@ -26,6 +26,8 @@ void index_sum_add_term(IndexSum *sum, const Expression *atom, int64_t factor);
 IndexSum index_sum_difference(const Expression *left, const Expression *right);
 // Removes the variable's term and returns its factor.
 int64_t index_sum_take(IndexSum *sum, const Variable *variable);
+// Removes the terms that are multiples of `stride`, and returns how many strides they make.
+IndexSum index_sum_take_multiples(IndexSum *sum, int64_t stride);
 const Expression *index_sum_expression(Arena *arena, const IndexSum *sum, Type type);
 
 static inline bool index_sum_is_constant(const IndexSum *sum) {

@@ -13,26 +13,11 @@ static int64_t common_divisor(int64_t left, int64_t right) {
   return llabs(left);
 }
 
-// Takes from `gap` the terms that are multiples of `stride`, and returns how many strides they
-// make.
-static IndexSum take_multiples(IndexSum *gap, int64_t stride) {
-  IndexSum taken = {.constant = gap->constant / stride};
-  IndexSum rest = {.constant = gap->constant % stride};
-  for (unsigned i = 0; i < gap->count; i++) {
-    IndexTerm term = gap->terms[i];
-    bool divides = term.factor % stride == 0;
-    index_sum_add_term(divides ? &taken : &rest, term.atom,
-                       divides ? term.factor / stride : term.factor);
-  }
-  *gap = rest;
-  return taken;
-}
-
 // The last counter has to make up all of the gap. Accesses that differ by a constant share the
 // quotient and the remainder, which spares the solver from relating several divisions.
 static const Expression *solve_last(Arena *arena, IndexSum gap, int64_t stride, Type type,
                                     Match *match) {
-  IndexSum whole = take_multiples(&gap, stride);
+  IndexSum whole = index_sum_take_multiples(&gap, stride);
   const Expression *iteration = index_sum_expression(arena, &whole, type);
   int64_t unit = stride;
   for (unsigned i = 0; i < gap.count; i++) {
@@ -41,7 +26,7 @@ static const Expression *solve_last(Arena *arena, IndexSum gap, int64_t stride, 
   if (gap.count == 0 || gap.constant % unit != 0) {
     return gap.constant == 0 ? iteration : NULL;
   }
-  IndexSum units = take_multiples(&gap, unit);
+  IndexSum units = index_sum_take_multiples(&gap, unit);
   int64_t period = llabs(stride) / unit;
   int64_t remainder = (period - units.constant) % period;
   int64_t carry = (units.constant + remainder) / period;
@@ -56,6 +41,22 @@ static const Expression *solve_last(Arena *arena, IndexSum gap, int64_t stride, 
                   fold_cast(arena, type, fold_binary(arena, OPERATOR_DIVIDE, index, divisor)),
                   expression_constant(arena, type, (Bits)carry));
   return fold_binary(arena, stride > 0 ? OPERATOR_ADD : OPERATOR_SUBTRACT, iteration, quotient);
+}
+
+// Two loops walk in tiles what the cell's index counts in one: the outer one gets to the tile that
+// starts at or before the cell, and `gap` becomes what is left for the inner one.
+static const Expression *solve_tile(Arena *arena, IndexSum *gap, int64_t stride,
+                                    int64_t inner_start, Type type) {
+  int64_t unit = llabs(gap->terms[0].factor);
+  gap->constant -= inner_start;
+  IndexSum tiles = index_sum_take_multiples(gap, stride);
+  IndexSum units = index_sum_take_multiples(gap, unit);
+  const Expression *index = index_sum_expression(arena, &units, type_unsigned(type.width));
+  const Expression *period = expression_constant(arena, index->type, (Bits)(stride / unit));
+  gap->constant += inner_start;
+  index_sum_add_term(gap, fold_binary(arena, OPERATOR_REMAINDER, index, period), unit);
+  index_sum_add_term(&tiles, fold_binary(arena, OPERATOR_DIVIDE, index, period), 1);
+  return index_sum_expression(arena, &tiles, type);
 }
 
 static bool solve(const Survey *survey, IndexSum gap, int64_t *strides, unsigned unsolved,
@@ -73,8 +74,15 @@ static bool solve(const Survey *survey, IndexSum gap, int64_t *strides, unsigned
       level = llabs(strides[i]) > llabs(strides[level]) ? i : level;
     }
     Type type = survey_counter(survey, match->loops[level])->variable->type;
-    if (unsolved > 0) {
-      IndexSum taken = take_multiples(&gap, strides[level]);
+    IndexSum inner_start =
+        strides[0] != 0 ? index_sum_of(survey_counter(survey, match->loops[0])->start) : gap;
+    if (unsolved == 1 && level > 0 && strides[level] > 0 && gap.count == 1 &&
+        index_sum_is_constant(&inner_start) && llabs(inner_start.constant) <= INT16_MAX &&
+        llabs(gap.terms[0].factor) < strides[level]) {
+      match->iterations[level] =
+          solve_tile(arena, &gap, strides[level], strides[0] * inner_start.constant, type);
+    } else if (unsolved > 0) {
+      IndexSum taken = index_sum_take_multiples(&gap, strides[level]);
       match->iterations[level] = index_sum_expression(arena, &taken, type);
     } else if (!(match->iterations[level] = solve_last(arena, gap, strides[level], type, match))) {
       return false;

@@ -93,7 +93,7 @@ static const Expression *look_up(void *context, const Expression *node) {
     return fold_node(walk->survey->arena, node);
   }
   const Expression *value = value_in(walk->current, node);
-  if (value == node && node->kind == OPERATOR_LOAD) {
+  if (value == node && node->kind == OPERATOR_LOAD && walk->loads) {
     survey_collect_loads(node, walk->loads);
   }
   return value;
@@ -155,8 +155,11 @@ static void visit_instruction(Walk *walk, Block *block, size_t position) {
                                                       : NULL);
   } else if (instruction->kind == INSTRUCTION_STORE) {
     const Expression *value = evaluate(walk, instruction->operands[1]);
-    set_value(survey, walk->current, expression_load(survey->arena, value->type, first, NULL),
-              value);
+    const Expression *cell = expression_load(survey->arena, value->type, first, NULL);
+    set_value(survey, walk->current, cell, value);
+    if (block->loop == LOOP_NONE) {
+      VECTOR_PUSH(&survey->stores, (Change){cell, value});
+    }
   } else if (instruction->kind == INSTRUCTION_ASSUME) {
     add_guard(walk->current, first);
   } else if (instruction->kind == INSTRUCTION_ASSERT) {
@@ -203,7 +206,7 @@ static void follow_edge(Walk *walk, const Block *block, const Block *successor,
 static void visit_block(Walk *walk, Block *block) {
   Survey *survey = walk->survey;
   walk->current = &walk->states[block->index];
-  walk->loads = block->loop == LOOP_NONE ? &survey->loads : &survey->loops[block->loop].loads;
+  walk->loads = block->loop == LOOP_NONE ? NULL : &survey->loops[block->loop].loads;
   for (size_t i = 0; i < block->instructions.count; i++) {
     visit_instruction(walk, block, i);
   }
@@ -290,6 +293,7 @@ bool survey_compute(Program *program, Survey *survey) {
   free(walk.states);
   for (int32_t i = 0; i < (int32_t)function->loops.count; i++) {
     find_counters(survey, i);
+    survey_solve_recurrences(survey, i);
   }
   return true;
 }
@@ -300,6 +304,7 @@ void survey_free(Survey *survey) {
     snapshot_free(&loop->entry);
     snapshot_free(&loop->end);
     VECTOR_FREE(&loop->loads);
+    VECTOR_FREE(&loop->recurrences);
     VECTOR_FREE(&loop->counters);
     VECTOR_FREE(&loop->stored_bases);
     map_free(&loop->is_written);
@@ -308,7 +313,7 @@ void survey_free(Survey *survey) {
     VECTOR_FREE(&goal->guard);
   }
   VECTOR_FREE(&survey->goals);
-  VECTOR_FREE(&survey->loads);
+  VECTOR_FREE(&survey->stores);
   map_free(&survey->assignment_counts);
   free(survey->loops);
 }

@@ -27,6 +27,7 @@ typedef struct LoopSurvey {
   Snapshot entry; // as seen from the enclosing loop's head, or from the end of the previous loop
   Snapshot end;   // on coming round
   ExpressionList loads;
+  ExpressionList recurrences;  // what the cell that was stored last holds
   VECTOR(Counter) counters;    // the first one names the iteration
   Map is_written;              // by variable id; inner loops count
   ExpressionList stored_bases; // likewise
@@ -45,7 +46,7 @@ typedef struct Survey {
   Function *function;
   LoopSurvey *loops;
   VECTOR(Goal) goals;
-  ExpressionList loads;  // outside all loops
+  VECTOR(Change) stores; // outside all loops
   Map assignment_counts; // by variable id; one in a loop counts twice
 } Survey;
 
@@ -66,6 +67,19 @@ bool survey_varies(const Survey *survey, int32_t loop, const Expression *express
 // Whether each register in the expression is assigned at most once in an execution.
 bool survey_is_stable(const Survey *survey, const Expression *expression);
 bool survey_stores_to(const Survey *survey, int32_t loop, const Expression *load);
+
+// The number of iterations so far, in a loop that has a counter.
+const Expression *survey_rounds(const Survey *survey, int32_t loop, Type type);
+const Expression *survey_in_previous_iteration(const Survey *survey, int32_t loop,
+                                               const Expression *expression);
+
+// On two loads.
+bool survey_is_same_array(const Expression *left, const Expression *right);
+bool survey_is_same_cell(const Survey *survey, const Expression *left, const Expression *right);
+// The load in the stored value that reads what the iteration before stored, or NULL.
+const Expression *survey_previous_cell(const Survey *survey, int32_t loop, const Change *store);
+// A step of survey_compute().
+void survey_solve_recurrences(Survey *survey, int32_t loop);
 
 const Expression *survey_replace(Arena *arena, const Expression *expression, const Expression *part,
                                  const Expression *replacement);

@@ -1,6 +1,7 @@
 // Questions about expressions that a survey can answer.
 #include "analysis/cell/survey.h"
 
+#include "analysis/cell/index_sum.h"
 #include "ir/fold.h"
 
 typedef struct Replacement {
@@ -118,4 +119,35 @@ bool survey_stores_to(const Survey *survey, int32_t loop, const Expression *load
     }
   }
   return false;
+}
+
+const Expression *survey_in_previous_iteration(const Survey *survey, int32_t loop,
+                                               const Expression *expression) {
+  Arena *arena = survey->arena;
+  VECTOR_EACH(counter, &survey->loops[loop].counters) {
+    const Expression *now = expression_variable(arena, counter->variable);
+    const Expression *step = expression_constant(arena, now->type, (Bits)counter->step);
+    expression =
+        survey_replace(arena, expression, now, fold_binary(arena, OPERATOR_SUBTRACT, now, step));
+  }
+  return expression;
+}
+
+const Expression *survey_rounds(const Survey *survey, int32_t loop, Type type) {
+  Variable like = {.type = type};
+  Counter rounds = {&like, 1, expression_constant(survey->arena, type, 0)};
+  return survey_counter_at(
+      survey, loop, &rounds,
+      expression_variable(survey->arena, survey_counter(survey, loop)->variable));
+}
+
+bool survey_is_same_array(const Expression *left, const Expression *right) {
+  return expression_equal(fold_pointer_base(left->operands[0]),
+                          fold_pointer_base(right->operands[0]));
+}
+
+bool survey_is_same_cell(const Survey *survey, const Expression *left, const Expression *right) {
+  IndexSum gap = index_sum_difference(fold_pointer_offset(survey->arena, left->operands[0]),
+                                      fold_pointer_offset(survey->arena, right->operands[0]));
+  return survey_is_same_array(left, right) && index_sum_is_constant(&gap) && gap.constant == 0;
 }

@@ -7,6 +7,7 @@
 #include "driver/techniques/induction.h"
 #include "ir/edit.h"
 #include "ir/simplify/simplify.h"
+#include "ir/validate.h"
 #include "symex/induction.h"
 
 enum {
@@ -19,16 +20,25 @@ typedef struct Variant {
   InvariantList guesses;
 } Variant;
 
-static Variant prepare(const Search *search, bool substitutes_known) {
+// Returns whether that gave a new program.
+static bool rewrite(Program *program, bool validate) {
+  bool changed = cell_pad_rows(program);
+  changed |= cell_substitute_known(program);
+  // A guess may name what does not exist yet on every path.
+  if (!changed || !validate_program(program, &(Diagnostics){0})) {
+    return false;
+  }
+  simplify_program(program, validate);
+  return true;
+}
+
+static Variant prepare(const Search *search, bool uses_lemmas) {
   bool validate = search->options->validate_passes;
   Variant variant = {.program = program_clone(search->working)};
   if (variant.program->functions.count > 1) {
     simplify_with_options(variant.program, (SimplifyOptions){validate, .flattens = true});
   }
-  bool applies = !substitutes_known || cell_substitute_known(variant.program);
-  if (applies && substitutes_known) {
-    simplify_program(variant.program, validate);
-  }
+  bool applies = !uses_lemmas || rewrite(variant.program, validate);
   if (!applies || !cell_focus(variant.program, &variant.guesses)) {
     program_free(variant.program);
     return (Variant){0};
