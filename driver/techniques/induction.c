@@ -8,6 +8,8 @@
 #include "support/memory.h"
 #include "symex/induction.h"
 
+#include <assert.h>
+
 // Which of the unproved guesses take part in a stage.
 typedef enum Offer {
   OFFER_NONE,
@@ -81,6 +83,20 @@ static bool has_product(const InvariantList *guesses) {
   return false;
 }
 
+static void check_on_samples(const Attempt *attempt) {
+  InvariantList claims = {0};
+  VECTOR_EACH(invariant, attempt->pool) {
+    if (invariant->is_proved) {
+      VECTOR_PUSH(&claims, *invariant);
+      VECTOR_LAST(&claims).is_proved = false;
+    }
+  }
+  size_t proved_count = claims.count;
+  equalities_filter(attempt->program, attempt->search->deadline, &claims);
+  assert(claims.count == proved_count && "an execution breaks a proved invariant");
+  VECTOR_FREE(&claims);
+}
+
 static bool run_stage(const Attempt *attempt, const Stage *stage) {
   if (stage->families & CANDIDATES_RELATIONS) {
     equalities_guess(attempt->program, attempt->effects, attempt->search->deadline, attempt->arena,
@@ -89,6 +105,9 @@ static bool run_stage(const Attempt *attempt, const Stage *stage) {
   if (stage->families) {
     candidates_guess(attempt->program, attempt->effects, stage->families, attempt->arena,
                      attempt->pool);
+  }
+  // A check of the prover is sharper if the false guesses reach it.
+  if (stage->families && !attempt->search->options->check_invariants) {
     equalities_filter(attempt->program, attempt->search->deadline, attempt->pool);
   }
   candidates_remove_implied(attempt->arena, attempt->pool);
@@ -115,6 +134,9 @@ static bool run_stage(const Attempt *attempt, const Stage *stage) {
   bool is_proved = induction_prove(attempt->program, &offered, &options);
   for (size_t i = 0; i < offered.count; i++) {
     attempt->pool->items[positions.items[i]].is_proved = offered.items[i].is_proved;
+  }
+  if (search->options->check_invariants) {
+    check_on_samples(attempt);
   }
   VECTOR_FREE(&offered);
   VECTOR_FREE(&positions);

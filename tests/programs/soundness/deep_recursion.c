@@ -5,7 +5,7 @@
 // expect: FAILED
 // run: --overflow-check --incremental --check-invariants
 // expect: FAILED
-// run: --overflow-check --only-technique induction --max-k 2
+// run: --overflow-check --only-technique induction --max-k 2 --check-invariants
 // expect: UNKNOWN
 void assert(int);
 int nondet_int(void);

@@ -5,7 +5,7 @@
 // expect: FAILED
 // run: --incremental --check-invariants
 // expect: FAILED
-// run: --only-technique induction --max-k 2
+// run: --only-technique induction --max-k 2 --check-invariants
 // expect: UNKNOWN
 void assert(int);
 int nondet_int(void);
