@@ -7,10 +7,10 @@
 #include <math.h>
 
 enum {
-  LAST_BOUND_WITHOUT_CUTS = 4,
+  LAST_BOUND_WITHOUT_CUTS = 32,
 };
 
-static const double SECONDS_WITHOUT_CUTS = 0.02;
+static const double SECONDS_WITHOUT_CUTS = 0.03;
 static const double SECONDS_BEFORE_OUTSIDE = 0.5;
 
 // Starts no new bound after `seconds`.

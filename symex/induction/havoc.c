@@ -253,12 +253,15 @@ static Value any_value(const HavocSite *site, HavocPlace *place, Value on_entry)
   return value;
 }
 
-static void forget_contents(const HavocSite *site, HavocPlace *place, State *state) {
+// Returns false if the object holds pointers that its arrays cannot.
+static bool forget_contents(const HavocSite *site, HavocPlace *place, State *state) {
   Executor *executor = site->executor;
   TermStore *terms = executor->terms;
   uint32_t object = (uint32_t)place->key;
   unsigned index_width = executor->program->pointer_width;
-  cover_contents(site, place, site->entry);
+  if (cover_contents(site, place, site->entry) == HAVOC_IMPOSSIBLE) {
+    return false;
+  }
   unsigned word_size = words_prepare(executor, object, term_constant(terms, index_width, 0),
                                      place->width ? place->width / 8 : index_width / 8);
   Value words = {
@@ -270,9 +273,10 @@ static void forget_contents(const HavocSite *site, HavocPlace *place, State *sta
     words.object = objects_set_targets(executor, objects, place->targets);
   }
   cells_replace_by_words(executor, state, object, 0, UINT64_MAX, words);
+  return true;
 }
 
-State havoc_apply(const HavocSite *site, const State *path) {
+State havoc_apply(const HavocSite *site, const State *path, HavocFit *fit) {
   Executor *executor = site->executor;
   const HavocPlan *plan = site->plan;
   State state = state_fork(site->entry);
@@ -295,8 +299,8 @@ State havoc_apply(const HavocSite *site, const State *path) {
     }
   }
   VECTOR_EACH(place, &plan->objects) {
-    if (existed(site, place->key)) {
-      forget_contents(site, place, &state);
+    if (existed(site, place->key) && !forget_contents(site, place, &state)) {
+      *fit = HAVOC_IMPOSSIBLE;
     }
   }
   VECTOR_EACH(place, &plan->addresses) {

@@ -53,6 +53,7 @@ typedef enum HavocFit {
 void havoc_add_registers(const HavocSite *site, const WriteSet *writes);
 // Extends the plan until it allows `state`.
 HavocFit havoc_cover(const HavocSite *site, const State *state);
-// A state that stands for every one that the plan allows, on the path of `path`.
-State havoc_apply(const HavocSite *site, const State *path);
+// A state that stands for every one that the plan allows, on the path of `path`. Sets `fit` if
+// there is none.
+State havoc_apply(const HavocSite *site, const State *path, HavocFit *fit);
 void havoc_free(HavocPlan *plan);

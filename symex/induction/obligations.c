@@ -168,7 +168,7 @@ static void run_loop(Executor *executor, Frame *frame, uint32_t loop) {
     state = arrive(obligations, &site, frame, &guesses);
   }
   if (state.is_reachable) {
-    State arbitrary = havoc_apply(&site, &state);
+    State arbitrary = havoc_apply(&site, &state, &obligations->fit);
     state_release(executor, &state);
     state = arbitrary;
     guesses_shape(obligations, &guesses, site.plan, &state);
