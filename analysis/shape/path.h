@@ -1,0 +1,39 @@
+// Case splits by replay. Code that meets several cases asks which one to follow, and goes on as if
+// there were no other. It is then run again from the start until all cases have been followed.
+#pragma once
+
+#include "support/vector.h"
+
+#include <setjmp.h>
+#include <stdbool.h>
+
+typedef enum Stop {
+  STOP_FINISHED = 1, // no execution takes this path, or it needs no more attention
+  STOP_UNPROVED,     // an assertion may fail, or an access may be invalid
+  STOP_MAY_LEAK,
+  STOP_TOO_SHARED, // too many objects fit in no tree
+  STOP_TOO_COSTLY,
+  STOP_UNSUPPORTED, // no precision would help
+} Stop;
+
+typedef struct Split {
+  uint32_t taken;
+  uint32_t count;
+} Split;
+
+typedef struct Path {
+  VECTOR(Split) splits;
+  size_t depth;  // how many of them this run has passed
+  uint64_t work; // roughly, the fields visited so far
+  Stop stop;
+  jmp_buf exit;
+} Path;
+
+typedef void PathRunner(void *context);
+
+// Calls `run` once for each sequence of cases, and returns the first stop that is not FINISHED, if
+// any. `run` must be deterministic, and keep all that it allocates in `context`.
+Stop path_follow_all(Path *path, PathRunner *run, void *context);
+// A number below `count`. With no case at all, the path is finished.
+uint32_t path_choose(Path *path, uint32_t count);
+_Noreturn void path_stop(Path *path, Stop stop);
