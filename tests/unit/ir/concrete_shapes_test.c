@@ -40,6 +40,7 @@ static const char *const EDITS[] = {
     "i32[p + 24] = 1 - i32[p + 24]\n",
     "ptr[p] = head\n",
     "ptr[p + 8] = null\n",
+    "ptr[p + 16] = p\n",
     "t = ptr[p]\nptr[p] = ptr[p + 8]\nptr[p + 8] = t\n",
     NEW_NODE "ptr[p + 16] = t\n",
     NEW_NODE "ptr[p + 16] = t\nfree t\n",

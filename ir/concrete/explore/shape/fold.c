@@ -19,7 +19,7 @@ typedef struct Draft {
   Datum to_owner;
   Datum hole;
   uint32_t carrier;  // the child with the hole, or the object itself
-  uint32_t absorbed; // pointers to the object from its children
+  uint32_t absorbed; // pointers to the object from itself and its children
   uint32_t exits;
 } Draft;
 
@@ -64,15 +64,15 @@ static bool find_owner(const Folder *folder, Draft *draft) {
     const Region *region = region_of(folder, holder);
     walker->work += 1 + region->entries.count;
     VECTOR_EACH(entry, &region->entries) {
-      if ((region->flags & REGION_HEAP) && points_to(entry, draft->object) &&
-          !points_back(folder, holder, entry, draft->object)) {
+      if (holder != draft->object && (region->flags & REGION_HEAP) &&
+          points_to(entry, draft->object) && !points_back(folder, holder, entry, draft->object)) {
         draft->owner = holder;
         draft->owning_offset = entry->offset;
         count++;
       }
     }
   }
-  return count == 1 && draft->owner != draft->object;
+  return count == 1;
 }
 
 // The pointers to an object, or to the last one of a summary, from the object behind its hole.
@@ -105,8 +105,13 @@ static bool add_pointer(const Folder *folder, Draft *draft, Field *field, Cell t
   bool is_to_last = is_summary(folder, target.high) && target.low >= SUMMARY_LAST;
   uint64_t base = is_to_last ? SUMMARY_LAST : 0;
   field->datum = datum_known(target.low - base);
-  if (field->datum.cell.low >= SUMMARY_LAST || target.high == draft->object) {
+  if (field->datum.cell.low >= SUMMARY_LAST) {
     return false;
+  }
+  if (target.high == draft->object) {
+    field->kind = FIELD_SELF;
+    draft->absorbed++;
+    return true;
   }
   if (target.high == draft->owner &&
       (is_summary(folder, target.high) ? is_to_last : field->offset > draft->owning_offset)) {

@@ -72,6 +72,7 @@ static Signature signature_of(const Grammar *grammar, const Rule *rule) {
       const Signature *child = &grammar->shapes.items[field->shape].signature;
       add_features(&signature, child->features, child->repeated);
       signature.has_hole |= child->has_hole;
+      signature.last |= child->last;
       signature.is_reversible |= child->is_reversible && child->has_owner;
     } else if (field->kind == FIELD_HOLE) {
       signature.has_hole = signature.is_reversible = true;
@@ -81,13 +82,17 @@ static Signature signature_of(const Grammar *grammar, const Rule *rule) {
       add_value(&signature, field);
     }
   }
+  const Field *way = rule_way_to_hole(grammar, rule);
+  signature.last = way && way->kind == FIELD_HOLE ? signature.root : signature.last;
   return signature;
 }
 
 static uint32_t find_shape(Grammar *grammar, Signature signature) {
   // The flags must be exact, whatever the hash does.
-  uint64_t key = hash_combine(hash_combine(signature.root, signature.features), signature.repeated)
-                 << 3;
+  uint64_t key =
+      hash_combine(hash_combine(hash_combine(signature.root, signature.last), signature.features),
+                   signature.repeated)
+      << 3;
   key |= (uint64_t)signature.has_hole << 2 | (uint64_t)signature.has_owner << 1 |
          signature.is_reversible;
   if (map_get(&grammar->shape_numbers, key) == 0) {

@@ -15,6 +15,7 @@ typedef enum FieldKind {
   FIELD_CHILD, // to the root of a tree of `shape`
   FIELD_HOLE,
   FIELD_OWNER,
+  FIELD_SELF,
   FIELD_DANGLING, // to a dead object of `range.low` bytes
 } FieldKind;
 
@@ -42,6 +43,7 @@ typedef struct Rule {
 
 typedef struct Signature {
   uint64_t root;     // a hash of the numbers in the root
+  uint64_t last;     // the same for the object that holds the hole
   uint64_t features; // hashed to single bits: the kinds of objects and values in the tree
   uint64_t repeated; // those that it has more than once
   bool has_hole;

@@ -89,6 +89,9 @@ static Datum make_value(Walker *walker, const Field *field, uint32_t object, Dat
   case FIELD_HOLE:
     value.cell.high = hole.cell.high;
     break;
+  case FIELD_SELF:
+    value.cell.high = object;
+    break;
   case FIELD_OWNER:
     value = pointer_to(owner.cell.high, owner.cell.low + value.cell.low);
     break;

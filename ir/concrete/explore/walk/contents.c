@@ -174,10 +174,23 @@ static bool may_hold_pointer(Walker *walker, Datum pointer) {
   return false;
 }
 
+// Whether a valid load finds only zeros, wherever in its range it falls.
+static bool is_all_zero(Walker *walker, Datum pointer, Type type) {
+  const Region *region = region_view(walker, (uint32_t)pointer.cell.high);
+  Bounds128 offsets = datum_bounds(walker, pointer, program_size_type(walker->code.program));
+  size_t position = find_entry(region, (uint64_t)offsets.low);
+  return (region->flags & REGION_ZEROED) &&
+         (position == region->entries.count ||
+          region->entries.items[position].offset >= offsets.high + type_bytes(type));
+}
+
 Datum contents_load(Walker *walker, Datum pointer, Type type) {
   pointer = datum_refers(pointer, type_pointer(0)) ? datum_split(walker, pointer) : pointer;
   Validity validity = pointer_validity(walker, pointer, datum_known(type_bytes(type)), false);
   if (validity != VALID_ALWAYS || pointer.tag != DATUM_KNOWN) {
+    if (validity == VALID_ALWAYS && is_all_zero(walker, pointer, type)) {
+      return datum_known(0);
+    }
     if (type.kind == TYPE_POINTER) {
       return (Datum){.tag = DATUM_ANY};
     }
