@@ -6,7 +6,7 @@ static bool exists(const Symbol *symbol) {
 }
 
 static void declare(Lowerer *lowerer, Symbol *symbol) {
-  if (symbol->type->is_variable) {
+  if (symbol->is_barrier || symbol->type->is_variable) {
     context_error(lowerer->context, lowerer->statement,
                   "this jumps into the scope of an array of variable length");
   }
@@ -102,6 +102,9 @@ void lifetime_jump(Lowerer *lowerer, Position from, Position to) {
   }
   move(lowerer, left, count_declared(left, from.sequence), count_declared(left, to.sequence));
   for (entered = to.scope; entered != left; entered = entered->parent) {
+    if (entered->is_expression) {
+      context_error(lowerer->context, lowerer->statement, "this jumps into a statement expression");
+    }
     lifetime_enter(lowerer, entered);
     move(lowerer, entered, 0, count_declared(entered, to.sequence));
   }

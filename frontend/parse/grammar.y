@@ -156,6 +156,9 @@ attribute(R) ::= ATTRIBUTE(T). { R = LEAF(ATTRIBUTE, T); }
 attribute(R) ::= ATTRIBUTE_CALL(T) LEFT_PAREN optional_arguments(L) RIGHT_PAREN. {
   R = NODE(ATTRIBUTE, T, L.first, NULL, NULL);
 }
+attribute(R) ::= ATTRIBUTE_CALL(T) LEFT_PAREN type_word(N) RIGHT_PAREN. {
+  R = NODE(ATTRIBUTE, T, LEAF(IDENTIFIER, N), NULL, NULL);
+}
 
 %type attributes {SyntaxList}
 attributes(R) ::= . { R = EMPTY; }

@@ -271,6 +271,16 @@ static Declared read_declared(Checker *checker, const Specifiers *specifiers,
   return declared;
 }
 
+static void evaluate_lengths(Checker *checker, StatementList *statements, Location location) {
+  Node *lengths = check_take_lengths(checker);
+  if (lengths && statements) {
+    statement_add(checker, statements, STATEMENT_EXPRESSION, location, lengths);
+    Symbol *barrier = symbol_temporary(checker, checker->types.size, location);
+    barrier->is_barrier = true;
+    scope_add_variable(checker, barrier, false);
+  }
+}
+
 static void check_declared(Checker *checker, Specifiers specifiers, const Syntax *syntax,
                            StatementList *statements, Location start) {
   Node *inferred = NULL;
@@ -280,10 +290,7 @@ static void check_declared(Checker *checker, Specifiers specifiers, const Syntax
     specifiers.type = inferred->type->unqualified;
   }
   Declared declared = read_declared(checker, &specifiers, syntax);
-  Node *lengths = check_take_lengths(checker);
-  if (lengths && statements) {
-    statement_add(checker, statements, STATEMENT_EXPRESSION, start, lengths);
-  }
+  evaluate_lengths(checker, statements, start);
   if (specifiers.storage == WORD_TYPEDEF) {
     declare_typedef(checker, &declared);
   } else if (!statements || is_function(declared.type) || specifiers.storage == WORD_EXTERN) {
@@ -300,6 +307,7 @@ void check_declaration(Checker *checker, const Syntax *syntax, StatementList *st
     return;
   }
   Specifiers specifiers = check_specifiers(checker, syntax->first, !syntax->second);
+  evaluate_lengths(checker, statements, syntax->location);
   SYNTAX_EACH(declared, syntax->second) {
     check_declared(checker, specifiers, declared, statements, syntax->location);
   }

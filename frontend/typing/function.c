@@ -74,6 +74,12 @@ static SymbolList check_old_parameters(Checker *checker, const Syntax *names,
     declared->is_reached = true;
     CONTEXT_PUSH(checker->context, &parameters, receive_old_parameter(checker, declared, body));
   }
+  for (const Binding *binding = checker->at.scope->bindings; binding;
+       binding = binding->next_in_scope) {
+    if (binding->kind == BINDING_SYMBOL && !binding->symbol->is_reached) {
+      CHECK_ERROR(checker, binding->symbol->location, "this declares no parameter");
+    }
+  }
   return parameters;
 }
 

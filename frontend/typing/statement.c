@@ -50,7 +50,7 @@ Node *check_statement_value(Checker *checker, const Syntax *syntax) {
   }
   const Syntax *block = syntax->first;
   Node *lengths = check_take_lengths(checker);
-  scope_open(checker, block->second->location);
+  scope_open(checker, block->second->location)->is_expression = true;
   StatementList items = {0};
   Node *value = NULL;
   SYNTAX_EACH(item, block->first) {

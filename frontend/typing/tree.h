@@ -166,6 +166,7 @@ struct Symbol {
   bool is_used;
   bool is_hoisted;      // lives from the start of its scope
   bool is_self_reading; // its initializer mentions it
+  bool is_barrier;      // stands for a type of variable size, whose scope no jump may enter
   bool knows_intrinsic;
   uint32_t alignment;
   uint32_t sequence;
@@ -190,6 +191,7 @@ struct Scope {
   Scope *parent;
   uint32_t depth; // 0 for a file
   bool has_label;
+  bool is_expression;
   Location end;
   struct Binding *bindings;
   SymbolList variables; // automatic ones, in order

@@ -74,6 +74,9 @@ static void test_bodies(void **state) {
       {"int main() { goto nowhere; }", ":1:19: there is no label 'nowhere'"},
       {"int main() { break; }", ":1:14: 'break' must be within a loop"},
       {"int main() { switch (0) { case 1: case 0 ... 2:; } }", "already has such a case"},
+      {"int main(n) int n, x; { return x; }", ":1:20: this declares no parameter"},
+      {"int main() { goto in; return ({ in: 1; }); }", "jumps into a statement expression"},
+      {"int main(int n) { goto in; int (*p)[n]; in: p++; }", "jumps into the scope"},
       {"int main(int n) { goto in; int a[n]; in:; }", "jumps into the scope"},
   };
   check_all(INPUTS, ARRAY_LENGTH(INPUTS));
