@@ -100,7 +100,7 @@ static bool judge_abstract_path(Exhaust *exhaust, ExploreStop stop, Deadline dea
   Refinement refinement = explorer_trace(explorer, deadline, choices)
                               ? refine_precision(&explorer->walker)
                               : REFINE_STUCK;
-  if (refinement == REFINE_DONE || (refinement == REFINE_STUCK && explorer_fold_less(explorer))) {
+  if (refinement == REFINE_DONE) {
     exhaust->refinements++;
     explorer_restart(explorer);
   } else {
@@ -135,8 +135,7 @@ static ExhaustStatus take_turn(Exhaust *exhaust, Contender *contender, Deadline 
   bool is_abstract = contender == &exhaust->abstract;
   ExploreStop stop = explorer_run(&contender->explorer, WORK_PER_TURN);
   result->states = contender->explorer.nodes.count;
-  if (is_abstract && (exhaust->precision.has_changed ||
-                      (stop == EXPLORE_TOO_LARGE && explorer_fold_less(&contender->explorer)))) {
+  if (is_abstract && exhaust->precision.has_changed) {
     explorer_restart(&contender->explorer);
     return EXHAUST_STOPPED;
   }

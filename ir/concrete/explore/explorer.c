@@ -1,15 +1,13 @@
 // The queue of states, the set of those seen, and the way back from a state to the start.
 #include "ir/concrete/explore/explorer.h"
 
-#include "ir/concrete/explore/shape/summary.h"
 #include "support/memory.h"
 
 #include <string.h>
 
 enum {
   FIRST_CAPACITY = 256,
-  FEW_HEAP_OBJECTS = 6,
-  MANY_HEAP_OBJECTS = 96,
+  MOST_OBJECTS_AT_FORK = 400,
   MOST_STATES = 3 << 19,
   LARGEST_QUEUE = 24 << 20,
   MOST_DECISIONS = 1 << 27,
@@ -22,7 +20,7 @@ enum {
 
 void explorer_initialise(Explorer *explorer, const Program *program, Precision *precision,
                          uint64_t widest_split) {
-  *explorer = (Explorer){.most_unfolded = FEW_HEAP_OBJECTS};
+  *explorer = (Explorer){0};
   walker_initialise(&explorer->walker, program);
   explorer->walker.precision = precision;
   explorer->walker.widest_split = widest_split;
@@ -32,7 +30,6 @@ void explorer_initialise(Explorer *explorer, const Program *program, Precision *
 void explorer_free(Explorer *explorer) {
   walker_free(&explorer->walker);
   snapshot_free(&explorer->snapshot);
-  grammar_free(&explorer->grammar);
   VECTOR_FREE(&explorer->nodes);
   VECTOR_FREE(&explorer->decisions);
   VECTOR_FREE(&explorer->queue);
@@ -40,8 +37,7 @@ void explorer_free(Explorer *explorer) {
   free(explorer->seen);
 }
 
-static void start_round(Explorer *explorer) {
-  grammar_start_round(&explorer->grammar);
+void explorer_restart(Explorer *explorer) {
   free(explorer->seen);
   explorer->seen = memory_allocate(FIRST_CAPACITY, sizeof(Fingerprint));
   explorer->seen_capacity = FIRST_CAPACITY;
@@ -53,21 +49,6 @@ static void start_round(Explorer *explorer) {
   if (explorer->walker.precision) {
     precision_start_round(explorer->walker.precision);
   }
-}
-
-void explorer_restart(Explorer *explorer) {
-  grammar_free(&explorer->grammar);
-  start_round(explorer);
-}
-
-bool explorer_fold_less(Explorer *explorer) {
-  if (!explorer->walker.grammar || explorer->most_unfolded == MANY_HEAP_OBJECTS) {
-    return false;
-  }
-  explorer->most_unfolded = MANY_HEAP_OBJECTS;
-  explorer->walker.grammar = NULL;
-  explorer->walker.is_lost = false;
-  return true;
 }
 
 // Each step is a bijection of the 128 bits, and mixes all of them. Zero marks a free slot.
@@ -123,15 +104,16 @@ static void append(ByteList *list, const uint8_t *bytes, size_t count) {
 }
 
 static void add_node(Explorer *explorer) {
-  VECTOR_EACH(decision, &explorer->path) {
+  const Walker *walker = &explorer->walker;
+  for (size_t index = 0; index < walker->decided; index++) {
     if (explorer->decision_count % 8 == 0) {
       VECTOR_PUSH(&explorer->decisions, 0);
     }
-    VECTOR_LAST(&explorer->decisions) |= *decision << explorer->decision_count++ % 8;
+    VECTOR_LAST(&explorer->decisions) |= walker->decisions.items[index]
+                                         << explorer->decision_count++ % 8;
   }
   const ByteList *bytes = &explorer->snapshot.bytes;
-  uint32_t quiet =
-      explorer->path.count > 0 ? 0 : explorer->nodes.items[explorer->current].quiet + 1;
+  uint32_t quiet = walker->decided > 0 ? 0 : explorer->nodes.items[explorer->current].quiet + 1;
   VECTOR_PUSH(&explorer->nodes,
               (Node){explorer->current, explorer->decision_count, (uint32_t)bytes->count, quiet});
   append(&explorer->queue, bytes->items, bytes->count);
@@ -187,35 +169,18 @@ static bool advance(Explorer *explorer) {
   return ++explorer->current < explorer->nodes.count;
 }
 
-// The heap is folded in the state that a first snapshot gives, as that has forgotten what it may.
-static void take_snapshot(Explorer *explorer) {
-  Walker *walker = &explorer->walker;
-  Snapshot *snapshot = &explorer->snapshot;
-  snapshot_take(snapshot, walker);
-  if (walker->grammar && snapshot->heap_count > 1) {
-    walker->is_lost |= snapshot->heap_count > MANY_HEAP_OBJECTS;
-    if (!walker->is_lost) {
-      snapshot_restore(walker, snapshot->bytes.items, snapshot->bytes.count);
-      summary_fold_heap(walker, snapshot->references.items);
-      snapshot_take(snapshot, walker);
-    }
-  } else if (walker->precision && snapshot->heap_count > explorer->most_unfolded) {
-    walker->grammar = &explorer->grammar;
-    walker->precision->has_changed = true;
-  }
-}
-
 static ExploreStop reach_checkpoint(Explorer *explorer) {
   Walker *walker = &explorer->walker;
-  take_snapshot(explorer);
-  if (walker->is_lost) {
-    return EXPLORE_TOO_LARGE;
-  }
+  snapshot_take(&explorer->snapshot, walker);
   if (!is_new(explorer, fingerprint_of(&explorer->snapshot.bytes))) {
     return EXPLORE_PAUSED;
   }
   add_node(explorer);
-  if (explorer->nodes.count >= MOST_STATES || explorer->decision_count > MOST_DECISIONS ||
+  // A heap or a stack that is this large and still forks is most likely growing without bound.
+  bool is_growing = walker->decided > 0 &&
+                    explorer->snapshot.regions.count + walker->calls.count > MOST_OBJECTS_AT_FORK;
+  if (is_growing || explorer->nodes.count >= MOST_STATES ||
+      explorer->decision_count > MOST_DECISIONS ||
       explorer->queue.count - explorer->queue_start > LARGEST_QUEUE) {
     return EXPLORE_TOO_LARGE;
   }
@@ -246,7 +211,7 @@ static ExploreStop end_path(Explorer *explorer, WalkStop stop) {
   return EXPLORE_PAUSED;
 }
 
-static ExploreStop run_round(Explorer *explorer, uint64_t work) {
+ExploreStop explorer_run(Explorer *explorer, uint64_t work) {
   Walker *walker = &explorer->walker;
   uint64_t end = walker->work + work;
   while (walker->work < end && !(walker->precision && walker->precision->has_changed)) {
@@ -263,18 +228,6 @@ static ExploreStop run_round(Explorer *explorer, uint64_t work) {
     }
   }
   return EXPLORE_PAUSED;
-}
-
-// While the grammar grows, a round is not complete, and its paths cannot be followed again.
-ExploreStop explorer_run(Explorer *explorer, uint64_t work) {
-  ExploreStop stop = run_round(explorer, work);
-  if (explorer->grammar.is_stale && stop != EXPLORE_PAUSED && stop != EXPLORE_TOO_LARGE &&
-      !explorer->walker.precision->has_changed) {
-    start_round(explorer);
-    return EXPLORE_PAUSED;
-  }
-  return explorer->walker.precision && explorer->walker.precision->has_changed ? EXPLORE_PAUSED
-                                                                               : stop;
 }
 
 static void add_decisions_of(const Explorer *explorer, uint32_t node, Walker *walker) {
@@ -322,7 +275,7 @@ static bool trace_outcomes(Explorer *explorer, const IndexList *ancestry, Deadli
     add_decisions_of(explorer, ancestry->items[index], walker);
     is_complete = walk(walker, deadline) == WALK_CHECKPOINT;
     if (is_complete) {
-      take_snapshot(explorer);
+      snapshot_take(&explorer->snapshot, walker);
       snapshot_restore(walker, explorer->snapshot.bytes.items, explorer->snapshot.bytes.count);
     }
   }

@@ -1,7 +1,6 @@
 // Breadth-first search over a walker's checkpoints, which visits each state once.
 #pragma once
 
-#include "ir/concrete/explore/shape/grammar.h"
 #include "ir/concrete/explore/snapshot.h"
 #include "support/deadline.h"
 
@@ -30,10 +29,8 @@ typedef enum ExploreStop {
 typedef struct Explorer {
   Walker walker;
   Snapshot snapshot;
-  Grammar grammar;
-  uint32_t most_unfolded; // with a precision, a state with more heap objects starts the folding
-  VECTOR(Node) nodes;     // in the order of their visits; the first is the program's start
-  ByteList decisions;     // one bit each, from each node's parent to it
+  VECTOR(Node) nodes; // in the order of their visits; the first is the program's start
+  ByteList decisions; // one bit each, from each node's parent to it
   uint32_t decision_count;
   ByteList queue; // the snapshots of the nodes from `current` on
   size_t queue_start;
@@ -50,10 +47,7 @@ typedef struct Explorer {
 void explorer_initialise(Explorer *explorer, const Program *program, Precision *precision,
                          uint64_t widest_split);
 void explorer_free(Explorer *explorer);
-// Must follow any change of the precision.
 void explorer_restart(Explorer *explorer);
-// Lets the heap grow larger before it is folded. False if it was not, or if that is no use.
-bool explorer_fold_less(Explorer *explorer);
 
 // Also pauses as soon as the precision has changed.
 ExploreStop explorer_run(Explorer *explorer, uint64_t work);

@@ -28,11 +28,8 @@ static void put_object(Snapshot *snapshot, uint64_t object) {
     uint32_t *number = &snapshot->region_numbers.items[object - static_count];
     if (*number == 0) {
       VECTOR_PUSH(&snapshot->regions, (uint32_t)object);
-      VECTOR_PUSH(&snapshot->references, 0);
-      snapshot->heap_count += (snapshot->walker->regions.items[object].flags & REGION_HEAP) != 0;
       *number = (uint32_t)snapshot->regions.count;
     }
-    snapshot->references.items[*number - 1]++;
     object = static_count + *number - 1;
   }
   put(snapshot, object);
@@ -135,8 +132,8 @@ static void put_by_precision(Snapshot *snapshot, Datum datum, Type type, uint32_
   Place policy = precision->places.items[place];
   if (!policy.is_tracked && !datum_refers(datum, type)) {
     put_mark(snapshot, MARK_UNKNOWN);
-  } else if (datum.tag == DATUM_ANY || datum_is_summary(snapshot->walker, datum, type)) {
-    put_exactly(snapshot, datum, type);
+  } else if (datum.tag == DATUM_ANY) {
+    put_mark(snapshot, MARK_ANY);
   } else if (policy.is_coarse) {
     put_coarsely(snapshot, datum, type, variable);
   } else {
@@ -181,20 +178,19 @@ static void put_call(Snapshot *snapshot, const Call *call, uint32_t position) {
 }
 
 static bool keeps_numbers(const Walker *walker, const Region *region) {
-  return !walker->precision || (region->flags & (REGION_READ_ONLY | REGION_SUMMARY)) ||
+  return !walker->precision || (region->flags & REGION_READ_ONLY) ||
          walker->precision->tracked_in_site[region->site] > 0;
 }
 
 // An entry that is left out becomes unknown bytes, so it may go only if the other bytes are such.
 static void put_contents(Snapshot *snapshot, const Region *region) {
   Walker *walker = snapshot->walker;
-  bool is_zeroed = (region->flags & REGION_ZEROED) && keeps_numbers(walker, region);
-  unsigned flags = is_zeroed ? region->flags : region->flags & ~REGION_ZEROED;
+  unsigned flags = keeps_numbers(walker, region) ? region->flags : region->flags & ~REGION_ZEROED;
   put_mark(snapshot, flags);
   uint64_t offset = 0;
   VECTOR_EACH(entry, &region->entries) {
     Datum datum = datum_settle(walker, entry->datum);
-    bool is_exact = !walker->precision || (flags & (REGION_READ_ONLY | REGION_SUMMARY));
+    bool is_exact = !walker->precision || (flags & REGION_READ_ONLY);
     uint32_t place =
         is_exact ? 0 : precision_memory(walker->precision, region->site, entry->offset);
     if (!is_exact && !(flags & REGION_ZEROED) && !datum_refers(datum, entry->type) &&
@@ -261,7 +257,7 @@ static void put_memory(Snapshot *snapshot) {
   put(snapshot, 0);
   for (size_t position = 0; position < snapshot->regions.count; position++) {
     const Region *region = &walker->regions.items[snapshot->regions.items[position]];
-    put(snapshot, region->flags & REGION_LIVE ? region->site : 0);
+    put(snapshot, region->site);
     put(snapshot, region->size);
     put(snapshot, region->depth);
     put_contents(snapshot, region);
@@ -286,7 +282,7 @@ void snapshot_take(Snapshot *snapshot, Walker *walker) {
   snapshot->walker = walker;
   snapshot->bytes.count = snapshot->regions.count = 0;
   snapshot->symbols.count = snapshot->region_numbers.count = 0;
-  snapshot->references.count = snapshot->symbol_count = snapshot->heap_count = 0;
+  snapshot->symbol_count = 0;
   VECTOR_RESIZE(&snapshot->symbols, walker->symbols.count);
   VECTOR_RESIZE(&snapshot->region_numbers, walker->regions.count - walker->static_count);
 
@@ -316,5 +312,4 @@ void snapshot_free(Snapshot *snapshot) {
   VECTOR_FREE(&snapshot->symbols);
   VECTOR_FREE(&snapshot->region_numbers);
   VECTOR_FREE(&snapshot->regions);
-  VECTOR_FREE(&snapshot->references);
 }

@@ -21,8 +21,6 @@ typedef struct Snapshot {
   uint32_t symbol_count;
   IndexList region_numbers; // 1 + positions in `regions`
   IndexList regions;
-  IndexList references; // to each of `regions`
-  uint32_t heap_count;  // of `regions`
 } Snapshot;
 
 void snapshot_take(Snapshot *snapshot, Walker *walker);

@@ -1,6 +1,6 @@
 // Loads and stores on a walker's objects, which hold whole typed values. What is read in other
 // pieces than it was written in is exact if its bytes are known, and any value otherwise.
-#include "ir/concrete/explore/shape/summary.h"
+#include "ir/concrete/explore/walk/walker.h"
 
 #include <string.h>
 
@@ -198,9 +198,6 @@ Datum contents_load(Walker *walker, Datum pointer, Type type) {
         walker->has_shown || (validity != VALID_NEVER && may_hold_pointer(walker, pointer));
     return datum_unknown(walker, type);
   }
-  if (walker->grammar) {
-    summary_unfold_range(walker, (uint32_t)pointer.cell.high, pointer.cell.low, type_bytes(type));
-  }
   const Region *region = region_view(walker, (uint32_t)pointer.cell.high);
   uint64_t offset = pointer.cell.low;
   size_t position = find_entry(region, offset);
@@ -339,9 +336,6 @@ static void gather(Walker *walker, const Region *source, uint64_t start, uint64_
 void contents_copy(Walker *walker, Datum destination, Datum source, Datum size) {
   size = datum_split(walker, size);
   source = datum_split(walker, source);
-  if (walker->grammar && source.tag == DATUM_KNOWN && size.tag == DATUM_KNOWN) {
-    summary_unfold_range(walker, (uint32_t)source.cell.high, source.cell.low, size.cell.low);
-  }
   Region *region = prepare_write(walker, &destination, size, true);
   if (!region) {
     return;

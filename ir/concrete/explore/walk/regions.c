@@ -8,11 +8,6 @@ bool datum_refers(Datum datum, Type type) {
                                    : datum.tag == DATUM_ADDRESS;
 }
 
-bool datum_is_summary(const Walker *walker, Datum datum, Type type) {
-  return type.kind == TYPE_POINTER &&
-         (walker->regions.items[datum.cell.high].flags & REGION_SUMMARY);
-}
-
 static void add_first_bytes(Region *image, const Variable *global) {
   Type type = cell_is_narrow_integer(global->type) ? global->type : type_unsigned(8);
   unsigned size = type_bytes(type);
@@ -115,8 +110,7 @@ void region_kill(Walker *walker, uint32_t number) {
 
 // The unknown bytes that remain may be those of pointers.
 static void forget_contents(Walker *walker, Region *region) {
-  walker->is_lost |= (region->flags & REGION_SUMMARY) != 0;
-  if (!(region->flags & (REGION_READ_ONLY | REGION_SUMMARY))) {
+  if (!(region->flags & REGION_READ_ONLY)) {
     region->entries.count = 0;
     region->flags &= ~REGION_ZEROED;
     walker->has_shown = true;

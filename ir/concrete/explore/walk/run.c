@@ -295,9 +295,6 @@ WalkStop walker_run(Walker *walker, uint64_t work) {
     }
     walker->work += SLOW_OPERATION_WORK;
     WalkStop stop = perform(walker);
-    if (walker->is_lost) {
-      return WALK_TOO_LARGE;
-    }
     if (stop != WALK_PAUSED) {
       return stop;
     }

@@ -21,16 +21,6 @@ bool walker_pick_outcome(Walker *walker) {
   return walker->is_forced ? walker->outcomes.items[walker->branch_count] : take_decision(walker);
 }
 
-size_t walker_pick(Walker *walker, size_t count) {
-  size_t first = 0;
-  while (count > 1) {
-    bool is_upper = take_decision(walker);
-    first += is_upper ? count / 2 : 0;
-    count = is_upper ? count - count / 2 : count / 2;
-  }
-  return first;
-}
-
 static Bounds128 bounds_of_type(Type type) {
   SignedBits high = (SignedBits)type_maximum(type);
   return (Bounds128){type_is_signed(type) ? -high - 1 : 0, high};

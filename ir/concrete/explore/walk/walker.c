@@ -19,8 +19,7 @@ static void find_heap_check(void *context, const Expression *expression) {
 }
 
 void walker_initialise(Walker *walker, const Program *program) {
-  *walker = (Walker){.static_count = code_static_object_count(program),
-                     .checks_heap = program->tracks_leaks};
+  *walker = (Walker){.static_count = code_static_object_count(program)};
   code_initialise(&walker->code, program, CODE_LOOPS | CODE_RECURSION | CODE_JOINS);
   code_visit_program(program, find_heap_check, &walker->checks_heap);
   walker->live = live_sets_create(&walker->code);

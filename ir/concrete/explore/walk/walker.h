@@ -55,7 +55,6 @@ typedef enum RegionFlag {
   REGION_ZEROED = 8,      // bytes without an entry are zero, and not unknown
   REGION_OPEN_ENDED = 16, // `size` is only a lower bound
   REGION_MAYBE_FREED = 32,
-  REGION_SUMMARY = 64, // see shape/summary.h
 } RegionFlag;
 
 // An object.
@@ -127,11 +126,9 @@ typedef struct Walker {
   bool has_forgotten_globals;
   bool has_lost_heap; // a live heap object was dropped, as nothing leads to it
 
-  Precision *precision;    // or NULL to forget nothing
-  struct Grammar *grammar; // or NULL if the heap is not folded
-  bool is_lost;            // the state no longer covers all executions, so the search must end
-  Region *images;          // the first contents of globals
-  uint64_t widest_split;   // the greatest span that is split into single values
+  Precision *precision;  // or NULL to forget nothing
+  Region *images;        // the first contents of globals
+  uint64_t widest_split; // the greatest span that is split into single values
   VECTOR(uint8_t) decisions;
   size_t decided;
   bool takes_checkpoints;
@@ -187,8 +184,6 @@ static inline bool datum_is_symbolic(Datum datum) {
 
 // Of the branch that is running, if both outcomes are possible.
 bool walker_pick_outcome(Walker *walker);
-// Forks into each number below `count`.
-size_t walker_pick(Walker *walker, size_t count);
 // Any value of the type, where a pointer is one in object 0.
 Datum datum_unknown(Walker *walker, Type type);
 // Any value of the type if the bounds are not within it.
@@ -238,8 +233,6 @@ void region_forget(Walker *walker, Datum pointer);
 void region_free(Walker *walker, Datum pointer);
 // Whether the datum keeps an object other than 0 within reach, or may.
 bool datum_refers(Datum datum, Type type);
-
-bool datum_is_summary(const Walker *walker, Datum datum, Type type);
 
 // contents.c
 Datum contents_load(Walker *walker, Datum pointer, Type type);
