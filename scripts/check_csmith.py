@@ -2,7 +2,7 @@
 """Run ctrbmc on random programs from Csmith, each with an assertion of its native checksum.
 
 A program must be SUCCESSFUL with its checksum, and FAILED with another. Seeds whose program does
-not end natively within a second are passed over. Prints each other result, and the totals; exits
+not end natively within a CPU second are passed over. Prints each other result, and the totals; exits
 with 1 on a wrong verdict or a crash. Needs Debian's csmith and libcsmith-dev.
 """
 
@@ -34,9 +34,8 @@ def generate(seed: int, work: Path) -> Path | None:
     build = ["gcc", "-w", "-O0", HEADERS, "-xc", "-", "-o", str(binary)]
     subprocess.run(build, input=text, capture_output=True, text=True, check=True)
     try:
-        run = subprocess.run(
-            [binary], capture_output=True, text=True, timeout=NATIVE_SECONDS, check=True
-        )
+        limited = ["prlimit", f"--cpu={NATIVE_SECONDS}", "--core=0", str(binary)]
+        run = subprocess.run(limited, capture_output=True, text=True, check=True)
     except subprocess.SubprocessError:
         endless.touch()
         return None

@@ -26,7 +26,7 @@ static const Expression *write(Lowerer *lowerer, Place place, const Expression *
 }
 
 static const Expression *lower_modification(Lowerer *lowerer, const Node *node, bool is_used) {
-  Place place = lower_place(lowerer, node->first, true);
+  Place place = lower_place(lowerer, node->first, ACCESS_NOW);
   const Expression *old = place_read(lowerer, place);
   bool gives_old = is_used && (node->flags & NODE_IS_POSTFIX);
   lowerer->old_value = old = gives_old ? emit_save(lowerer, old) : old;
@@ -43,16 +43,20 @@ const Expression *lower_assignment(Lowerer *lowerer, const Node *node, bool is_u
   const Node *left = node->first;
   const Node *right = node->second;
   if (left->kind == NODE_SYMBOL || is_call(right)) {
-    Place place = lower_place(lowerer, left, true);
+    size_t waiting = lowerer->waiting.count;
+    bool waits = (right->effects & EFFECT_CALL) && !(right->effects & EFFECT_STATEMENTS);
+    Place place = lower_place(lowerer, left, waits ? ACCESS_AFTER_CALL : ACCESS_NOW);
     if (place.variable) {
       lower_into(lowerer, right, place.variable);
       return is_used ? place_read(lowerer, place) : NULL;
     }
     place.address = emit_protect(lowerer, place.address, right->effects);
-    return write(lowerer, place, lower_value(lowerer, right), is_used);
+    const Expression *value = lower_value(lowerer, right);
+    place_check_waiting(lowerer, waiting);
+    return write(lowerer, place, value, is_used);
   }
   const Expression *value = emit_protect(lowerer, lower_value(lowerer, right), left->effects);
-  return write(lowerer, lower_place(lowerer, left, true), value, is_used);
+  return write(lowerer, lower_place(lowerer, left, ACCESS_NOW), value, is_used);
 }
 
 static void fill_with_zeros(Lowerer *lowerer, const Expression *address, uint64_t size) {

@@ -171,7 +171,7 @@ static const Expression *lower_statement_value(Lowerer *lowerer, const Node *nod
 }
 
 static const Expression *lower_read(Lowerer *lowerer, const Node *node) {
-  Place place = lower_place(lowerer, node, true);
+  Place place = lower_place(lowerer, node, ACCESS_NOW);
   if (node->type->kind == CTYPE_VOID) {
     emit_discard(lowerer, place.address);
     return NULL;
@@ -188,7 +188,7 @@ static const Expression *lower_conversion(Lowerer *lowerer, const Node *node) {
 }
 
 static const Expression *lower_address(Lowerer *lowerer, const Node *node) {
-  return lower_place(lowerer, node->first, false).address;
+  return lower_place(lowerer, node->first, ACCESS_NONE).address;
 }
 
 static const Expression *lower_node(Lowerer *lowerer, const Node *node) {
@@ -256,7 +256,7 @@ void lower_effects(Lowerer *lowerer, const Node *node) {
   } else if (node->kind == NODE_CONDITIONAL && sides_have_effects(node)) {
     branch_conditional(lowerer, node, NULL);
   } else if (node->kind == NODE_LITERAL) {
-    lower_place(lowerer, node, false);
+    lower_place(lowerer, node, ACCESS_NONE);
   } else if (node->kind != NODE_CONSTANT && node->kind != NODE_SYMBOL) {
     emit_discard(lowerer, lower_value(lowerer, node));
   }

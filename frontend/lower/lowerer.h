@@ -12,6 +12,18 @@ typedef struct Guard {
   const Expression *whole; // with the outer ones, once it was needed
 } Guard;
 
+// Whether a place is read or written, and so whether its subscripts are checked.
+typedef enum Access {
+  ACCESS_NONE,
+  ACCESS_NOW,
+  ACCESS_AFTER_CALL, // which may never return, so the checks wait
+} Access;
+
+typedef struct BoundsCheck {
+  const Node *node;
+  const Expression *condition;
+} BoundsCheck;
+
 typedef struct Lowerer {
   Context *context;
   const TypedProgram *typed;
@@ -27,6 +39,7 @@ typedef struct Lowerer {
   Location statement; // the start of the statement or full expression
   Guard *guard;
   const Expression *old_value;
+  VECTOR(BoundsCheck) waiting;
 } Lowerer;
 
 // Where a value is stored: in a register, or else at an address.
@@ -80,8 +93,9 @@ const Expression *scalar_rounding_mode(Lowerer *lowerer);
 
 // ---- place.c
 
-// Array bounds are checked only if the place `is_accessed`.
-Place lower_place(Lowerer *lowerer, const Node *node, bool is_accessed);
+Place lower_place(Lowerer *lowerer, const Node *node, Access access);
+// Emits the waiting checks from position `first` on.
+void place_check_waiting(Lowerer *lowerer, size_t first);
 Place place_of_symbol(Lowerer *lowerer, Symbol *symbol);
 const char *place_spelling(Lowerer *lowerer, Place place);
 const Expression *place_read(Lowerer *lowerer, Place place);

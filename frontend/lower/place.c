@@ -47,8 +47,23 @@ static const Expression *below_length(Lowerer *lowerer, const CType *array,
                        scalar_convert(lowerer, length, type));
 }
 
+static void emit_check(Lowerer *lowerer, BoundsCheck check) {
+  char text[SYNTAX_SPELLING_SIZE];
+  const Syntax *syntax = check.node->syntax;
+  emit_assert(lowerer, PROPERTY_ARRAY_BOUNDS, check.condition, check.node->location,
+              arena_format(lowerer->arena, "the index of %s is within bounds",
+                           syntax ? syntax_spell(text, syntax) : "an array"));
+}
+
+void place_check_waiting(Lowerer *lowerer, size_t first) {
+  for (size_t i = first; i < lowerer->waiting.count; i++) {
+    emit_check(lowerer, lowerer->waiting.items[i]);
+  }
+  lowerer->waiting.count = first;
+}
+
 static void check_bounds(Lowerer *lowerer, const Node *node, const Node *array,
-                         const Expression *index) {
+                         const Expression *index, Access access) {
   const CType *type = array->type;
   if (is_trailing(array) || (!type->length_symbol && type->length == 0) ||
       (index->kind == OPERATOR_CONSTANT && index->value < type->length &&
@@ -61,22 +76,22 @@ static void check_bounds(Lowerer *lowerer, const Node *node, const Node *array,
                                           scalar_constant(lowerer, index->type, 0), index);
     condition = condition ? scalar_binary(lowerer, OPERATOR_AND, low, condition) : low;
   }
-  if (condition) {
-    char text[SYNTAX_SPELLING_SIZE];
-    emit_assert(lowerer, PROPERTY_ARRAY_BOUNDS, condition, node->location,
-                arena_format(lowerer->arena, "the index of %s is within bounds",
-                             node->syntax ? syntax_spell(text, node->syntax) : "an array"));
+  if (condition && access == ACCESS_NOW) {
+    emit_check(lowerer, (BoundsCheck){node, condition});
+  } else if (condition) {
+    CONTEXT_PUSH(lowerer->context, &lowerer->waiting,
+                 (BoundsCheck){node, emit_protect(lowerer, condition, EFFECT_CALL)});
   }
 }
 
-static const Expression *element_address(Lowerer *lowerer, const Node *node, bool is_accessed) {
+static const Expression *element_address(Lowerer *lowerer, const Node *node, Access access) {
   const Node *array = indexed_array(node);
   const Expression *base =
-      array ? lower_place(lowerer, array, is_accessed).address : lower_value(lowerer, node->first);
+      array ? lower_place(lowerer, array, access).address : lower_value(lowerer, node->first);
   base = emit_protect(lowerer, base, node->second->effects);
   const Expression *index = lower_value(lowerer, node->second);
-  if (array && is_accessed) {
-    check_bounds(lowerer, node, array, index);
+  if (array && access != ACCESS_NONE) {
+    check_bounds(lowerer, node, array, index, access);
   }
   const Expression *size = lower_value(lowerer, node->third);
   const Expression *offset = scalar_convert(lowerer, index, lowerer->size);
@@ -89,7 +104,7 @@ static const Expression *element_address(Lowerer *lowerer, const Node *node, boo
   return emit_limit_depth(lowerer, scalar_binary(lowerer, OPERATOR_POINTER_ADD, base, offset));
 }
 
-Place lower_place(Lowerer *lowerer, const Node *node, bool is_accessed) {
+Place lower_place(Lowerer *lowerer, const Node *node, Access access) {
   Place place = {0};
   switch (node->kind) {
   case NODE_SYMBOL:
@@ -103,11 +118,11 @@ Place lower_place(Lowerer *lowerer, const Node *node, bool is_accessed) {
     place = place_of_symbol(lowerer, node->symbol);
     break;
   case NODE_INDEX:
-    place.address = element_address(lowerer, node, is_accessed);
+    place.address = element_address(lowerer, node, access);
     break;
   case NODE_MEMBER:
-    place.address = scalar_offset(lowerer, lower_place(lowerer, node->first, is_accessed).address,
-                                  node->offset);
+    place.address =
+        scalar_offset(lowerer, lower_place(lowerer, node->first, access).address, node->offset);
     place.bit_field = node->member && node->member->is_bit_field ? node->member : NULL;
     break;
   case NODE_DEREFERENCE:

@@ -163,6 +163,9 @@ Node *check_call(Checker *checker, const Syntax *syntax, bool is_discarded) {
   Symbol *function =
       binding ? binding->symbol : declare_implicitly(checker, callee->name, callee->location);
   NodeList arguments = check_arguments(checker, syntax->second);
+  if (name_is(callee->name, "__builtin_tgmath")) {
+    return intrinsic_generic_math(checker, arguments, callee->location, syntax);
+  }
   if (is_discarded && !is_error_function(checker, function->name->text)) {
     Node *effects = intrinsic_discarded_output(checker, function, arguments, callee->location);
     if (effects) {

@@ -49,6 +49,8 @@ Node *intrinsic_input(Checker *checker, const Name *name, const CType *type, Loc
                       const Syntax *call);
 Node *intrinsic_call_entry(Checker *checker, NodeList arguments, Location location);
 Node *intrinsic_va_arg(Checker *checker, Node *list, const CType *type, Location location);
+Node *intrinsic_generic_math(Checker *checker, NodeList all, Location location,
+                             const Syntax *syntax);
 // What is left of a call that prints, when its result is not used; NULL for any other call.
 Node *intrinsic_discarded_output(Checker *checker, const Symbol *function, NodeList arguments,
                                  Location location);
