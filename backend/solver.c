@@ -15,6 +15,7 @@ enum {
   // Most linear queries are settled sooner than the algebra could be set up.
   CONFLICTS_BEFORE_ALGEBRA = 100,
   QUICKLY_ENCODED_TERMS = 1000,
+  QUICK_WORK = 1000000,
   LINEAR_WORK = 5000000,
   PRODUCT_WORK = 60000000,
   PRODUCT_FAILURES = 6,
@@ -77,10 +78,7 @@ static SolverAnswer ask_engine(Solver *solver, SolverLimits limits) {
                                &solver->model);
 }
 
-static bool ask_algebra(Solver *solver, Arithmetic arithmetic, Deadline deadline) {
-  ProverLimits limits = arithmetic == ARITHMETIC_PRODUCTS
-                            ? (ProverLimits){deadline, PRODUCT_WORK, PRODUCT_FAILURES}
-                            : (ProverLimits){deadline, LINEAR_WORK, 0};
+static SolverAnswer ask_algebra(Solver *solver, ProverLimits limits) {
   TermList lemmas = {0};
   bool is_refuted =
       prover_refutes(solver->store, solver->goals.items, solver->goals.count, limits, &lemmas);
@@ -90,7 +88,7 @@ static bool ask_algebra(Solver *solver, Arithmetic arithmetic, Deadline deadline
     }
   }
   VECTOR_FREE(&lemmas);
-  return is_refuted;
+  return is_refuted ? SOLVER_UNSATISFIABLE : SOLVER_UNKNOWN;
 }
 
 // Takes turns between bisection and the engine, in growing slices, while the bisection has hope.
@@ -123,25 +121,33 @@ static SolverAnswer start_bisection(Solver *solver, Arithmetic arithmetic, Deadl
                            : SOLVER_UNKNOWN;
 }
 
-// Tries, briefly, each method that suits the arithmetic of the query.
+// Tries each method that suits the arithmetic of the query, the likeliest and cheapest first.
 static SolverAnswer try_shortcuts(Solver *solver, Deadline deadline) {
   Arithmetic arithmetic = ARITHMETIC_COUNTING;
   VECTOR_EACH(goal, &solver->goals) {
     Arithmetic found = survey_arithmetic(&solver->survey, solver->store, *goal);
     arithmetic = found > arithmetic ? found : arithmetic;
   }
+  if (arithmetic == ARITHMETIC_COUNTING) {
+    return SOLVER_UNKNOWN;
+  }
   SolverAnswer answer = SOLVER_UNKNOWN;
   if (arithmetic == ARITHMETIC_LINEAR && solver->kind == SOLVER_CADICAL &&
       solver->survey.size - solver->encoded_size < QUICKLY_ENCODED_TERMS) {
     answer = ask_engine(solver, (SolverLimits){deadline, CONFLICTS_BEFORE_ALGEBRA});
   }
-  if (answer != SOLVER_UNKNOWN || arithmetic == ARITHMETIC_COUNTING) {
-    return answer;
+  bool has_products = arithmetic == ARITHMETIC_PRODUCTS;
+  if (answer == SOLVER_UNKNOWN) {
+    answer =
+        ask_algebra(solver, (ProverLimits){deadline, has_products ? QUICK_WORK : LINEAR_WORK, 0});
   }
-  if (ask_algebra(solver, arithmetic, deadline)) {
-    return SOLVER_UNSATISFIABLE;
+  if (answer == SOLVER_UNKNOWN) {
+    answer = start_bisection(solver, arithmetic, deadline);
   }
-  return start_bisection(solver, arithmetic, deadline);
+  if (answer == SOLVER_UNKNOWN && has_products) {
+    answer = ask_algebra(solver, (ProverLimits){deadline, PRODUCT_WORK, PRODUCT_FAILURES});
+  }
+  return answer;
 }
 
 static SolverAnswer solve(Solver *solver, SolverLimits limits) {

@@ -14,6 +14,7 @@ enum {
   FACTOR_BITS = 33,
   WIDEST_WRAP = 72,
   MAXIMUM_EXPANSIONS = 12,
+  WORK_PER_CASE = 600000,
 };
 
 static const SignedBits LARGEST_VALUE = (SignedBits)1 << SIMPLEX_VALUE_BITS;
@@ -62,6 +63,7 @@ Inequalities *inequalities_create(Skeleton *skeleton) {
   Inequalities *system = memory_allocate(1, sizeof(Inequalities));
   system->skeleton = skeleton;
   system->store = skeleton->store;
+  system->simplex.work_limit = WORK_PER_CASE;
   return system;
 }
 

@@ -3,7 +3,7 @@
 #include "backend/algebra/simplex.h"
 
 enum {
-  MAXIMUM_PIVOTS = 400,
+
   MAXIMUM_BRANCHES = 150,
 };
 
@@ -269,7 +269,7 @@ static Outcome solve_over_rationals(Simplex *simplex, Reasons *conflict) {
   if (!settle_columns(simplex, conflict)) {
     return OUTCOME_REFUTED;
   }
-  for (unsigned pivots = 0; pivots < MAXIMUM_PIVOTS && !simplex->has_overflowed; pivots++) {
+  while (simplex->work < simplex->work_limit && !simplex->has_overflowed) {
     bool is_upper;
     Row *row = find_violated_row(simplex, &is_upper);
     if (!row) {

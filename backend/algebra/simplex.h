@@ -22,7 +22,7 @@ typedef struct Addend {
   int64_t coefficient;
 } Addend;
 
-// A zeroed Simplex is empty and ready.
+// A Simplex that is zeroed but for its limit is empty and ready.
 typedef struct Simplex {
   VECTOR(struct UnknownState) unknowns;
   VECTOR(struct Row) rows;
@@ -31,6 +31,7 @@ typedef struct Simplex {
   VECTOR(struct Exclusion) exclusions;
   bool has_overflowed;
   uint64_t work;
+  uint64_t work_limit; // past it, nothing more is decided
 } Simplex;
 
 void simplex_free(Simplex *simplex);

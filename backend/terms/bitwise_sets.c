@@ -40,15 +40,7 @@ static bool list_operands(const TermStore *store, TermKind kind, Term term, Term
   return true;
 }
 
-static bool are_same_slices(const Node *left, const Node *right) {
-  return left->kind == TERM_EXTRACT && right->kind == TERM_EXTRACT && left->detail == right->detail;
-}
-
 bool bitwise_sets_are_equal(const TermStore *store, Term left, Term right) {
-  if (are_same_slices(node_of(store, left), node_of(store, right))) {
-    left = node_left(store, left);
-    right = node_left(store, right);
-  }
   TermKind kind = term_kind(store, left);
   if (kind < TERM_AND || kind > TERM_XOR || !node_is(store, right, kind)) {
     return false;

@@ -126,13 +126,24 @@ static Term equal_choices(TermStore *store, Term left, Term right) {
   return TERM_NONE;
 }
 
+// Whether both divide, shift or slice in the same way what the normal forms show to be equal.
+static bool are_congruent(TermStore *store, Term left, Term right) {
+  Node first = *node_of(store, left);
+  Node second = *node_of(store, right);
+  return first.kind >= TERM_UNSIGNED_DIVIDE && first.kind <= TERM_EXTRACT &&
+         first.kind == second.kind && first.detail == second.detail &&
+         first.operands[1] == second.operands[1] &&
+         term_width(store, first.operands[0]) == term_width(store, second.operands[0]) &&
+         term_equal(store, first.operands[0], second.operands[0]) == TERM_TRUE;
+}
+
 static Term simplify_equal(TermStore *store, Term left, Term right) {
   unsigned narrow = unextended_width(store, left, right);
   if (narrow) {
     Term first = term_extract(store, left, 0, narrow);
     return term_equal(store, first, term_extract(store, right, 0, narrow));
   }
-  if (bitwise_sets_are_equal(store, left, right)) {
+  if (bitwise_sets_are_equal(store, left, right) || are_congruent(store, left, right)) {
     return TERM_TRUE;
   }
   Term result = normalizer_equal(store, left, right);
