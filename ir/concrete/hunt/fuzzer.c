@@ -7,7 +7,6 @@
 #include <string.h>
 
 enum {
-  MOST_DRAWS_PER_STREAM = 256,
   MOST_DRAWS = 2048,
   MOST_KEPT_DRAWS = 1 << 20,
   EXACT_IMPROVEMENTS = 8,
@@ -34,6 +33,15 @@ static StreamState *find_stream(Fuzzer *fuzzer, uint32_t number, Type type, cons
   return state;
 }
 
+static uint64_t seed_of(const Trial *trial, uint32_t stream) {
+  for (uint32_t index = 0; index < trial->plan_count; index++) {
+    if (trial->plans[index].stream == stream) {
+      return trial->plans[index].seed;
+    }
+  }
+  return trial->seed;
+}
+
 static Bits draw(Fuzzer *fuzzer, uint32_t number, Type type, const Origin *origin) {
   StreamState *state = find_stream(fuzzer, number, type, origin);
   uint64_t value = 0;
@@ -43,17 +51,19 @@ static Bits draw(Fuzzer *fuzzer, uint32_t number, Type type, const Origin *origi
   } else {
     if (state->planned != fuzzer->run) {
       state->planned = fuzzer->run;
-      values_plan(&fuzzer->values, &state->stream, number, type, fuzzer->trial.seed,
+      values_plan(&fuzzer->values, &state->stream, number, type, seed_of(&fuzzer->trial, number),
                   fuzzer->is_small);
     }
     value = values_next(&fuzzer->values, &state->stream, type);
   }
   value = values_fit(&state->stream, type, value);
   values_remember(&fuzzer->values, type, value);
-  if (state->kept < MOST_DRAWS_PER_STREAM && fuzzer->log.draws.count < MOST_DRAWS) {
+  if (state->kept < TRIAL_MOST_DRAWS_PER_STREAM && fuzzer->log.draws.count < MOST_DRAWS) {
     state->kept++;
     state->latest = (uint32_t)fuzzer->log.draws.count;
     VECTOR_PUSH(&fuzzer->log.draws, (Draw){value, number, type});
+  } else {
+    fuzzer->has_long_stream = true;
   }
   fuzzer->machine.store.work += 4;
   return values_bits(type, value);
@@ -95,6 +105,7 @@ static Goal *find_goal(Fuzzer *fuzzer, uint32_t branch) {
     VECTOR_RESIZE(&fuzzer->goal_of_branch, fuzzer->machine.code.operations.count);
   }
   if (fuzzer->goal_of_branch.items[branch] == 0) {
+    VECTOR_PUSH(&fuzzer->frontier, (uint32_t)fuzzer->goals.count);
     VECTOR_PUSH(&fuzzer->goals, (Goal){.branch = branch});
     fuzzer->goal_of_branch.items[branch] = (uint32_t)fuzzer->goals.count;
   }
@@ -155,10 +166,17 @@ void fuzzer_free(Fuzzer *fuzzer) {
   VECTOR_FREE(&fuzzer->goals);
   VECTOR_FREE(&fuzzer->goal_of_branch);
   VECTOR_FREE(&fuzzer->improved);
+  VECTOR_FREE(&fuzzer->frontier);
+}
+
+static void assign_seeds(Trial *trial, const Trial *original) {
+  trial->seed = original->seed;
+  trial->plan_count = original->plan_count;
+  memcpy(trial->plans, original->plans, sizeof(trial->plans));
 }
 
 void trial_assign(Trial *trial, const Trial *original) {
-  trial->seed = original->seed;
+  assign_seeds(trial, original);
   trial->draws.count = original->draws.count;
   VECTOR_RESERVE(&trial->draws, original->draws.count);
   if (original->draws.count > 0) {
@@ -168,7 +186,8 @@ void trial_assign(Trial *trial, const Trial *original) {
 
 void fuzzer_start(Fuzzer *fuzzer) {
   fuzzer->run++;
-  fuzzer->log.seed = fuzzer->trial.seed;
+  fuzzer->has_long_stream = false;
+  assign_seeds(&fuzzer->log, &fuzzer->trial);
   fuzzer->log.draws.count = 0;
   fuzzer->values.recent_count = 0;
   memset(fuzzer->values.recent, 0, sizeof(fuzzer->values.recent));
@@ -226,6 +245,7 @@ bool fuzzer_finish(Fuzzer *fuzzer) {
     release(fuzzer, goal->best);
     goal->best = shared;
     goal->tries = 0;
+    goal->has_long_stream = fuzzer->has_long_stream;
     goal->steps = fuzzer->machine.steps;
   }
   fuzzer->improved.count = 0;

@@ -12,9 +12,22 @@ typedef struct Draw {
   Type type;
 } Draw;
 
-// Determines a run: each stream gives its draws here first, and then follows the seed.
-typedef struct Trial {
+// A stream's own seed.
+typedef struct Plan {
+  uint32_t stream;
   uint64_t seed;
+} Plan;
+
+enum {
+  TRIAL_MOST_PLANS = 8,
+  TRIAL_MOST_DRAWS_PER_STREAM = 256,
+};
+
+// Determines a run: each stream gives its draws here first, and then follows its seed.
+typedef struct Trial {
+  uint64_t seed; // of the streams without a plan
+  Plan plans[TRIAL_MOST_PLANS];
+  uint32_t plan_count;
   VECTOR(Draw) draws;
 } Trial;
 
@@ -33,6 +46,7 @@ typedef struct Goal {
   uint64_t tries;        // since then
   uint64_t run;          // the last one that came closer
   uint32_t improvements; // in that run
+  bool has_long_stream;  // that run drew more than the log holds
   uint8_t unseen;        // of the branch, while it is not watched
 } Goal;
 
@@ -60,8 +74,10 @@ typedef struct Fuzzer {
   VECTOR(Goal) goals;
   IndexList goal_of_branch; // 1 + a position
   IndexList improved;       // goals, in this run
+  IndexList frontier;       // goals that had an unseen outcome when last looked at
   uint64_t kept_draws;      // in all shared trials
   bool is_watching;
+  bool has_long_stream; // in this run
 } Fuzzer;
 
 // `options` are further CodeOption bits. The fuzzer must stay where it is.

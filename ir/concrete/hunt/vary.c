@@ -5,7 +5,6 @@
 
 enum {
   GOALS_COMPARED = 4,
-  REACHED_GOAL_PENALTY = 4,
   RECENT_DRAWS = 4,
 };
 
@@ -26,7 +25,7 @@ typedef enum Variation {
 } Variation;
 
 void fuzzer_invent(Fuzzer *fuzzer) {
-  fuzzer->trial.draws.count = 0;
+  fuzzer->trial.draws.count = fuzzer->trial.plan_count = 0;
   fuzzer->trial.seed =
       fuzzer->run < VALUES_FIXED_SEEDS ? fuzzer->run : random_next(&fuzzer->random);
 }
@@ -35,16 +34,27 @@ static uint64_t below(Fuzzer *fuzzer, uint64_t limit) {
   return random_below(&fuzzer->random, limit);
 }
 
-static uint64_t weariness(const Goal *goal) {
-  return (goal->tries + 1) * (goal->unseen ? 1 : REACHED_GOAL_PENALTY);
+static Goal *any_goal(Fuzzer *fuzzer, bool is_on_frontier) {
+  IndexList *frontier = &fuzzer->frontier;
+  while (is_on_frontier && frontier->count > 0) {
+    uint32_t *position = &frontier->items[below(fuzzer, frontier->count)];
+    Goal *goal = &fuzzer->goals.items[*position];
+    if (goal->unseen && goal->draw_count > 0) {
+      return goal;
+    }
+    *position = VECTOR_POP(frontier);
+  }
+  return &fuzzer->goals.items[below(fuzzer, fuzzer->goals.count)];
 }
 
+// Of a few goals, the one that has been tried least since it last came closer.
 static Goal *pick_goal(Fuzzer *fuzzer, uint64_t steps) {
+  bool is_on_frontier = below(fuzzer, 4) > 0;
   Goal *picked = NULL;
   for (unsigned round = 0; round < GOALS_COMPARED && fuzzer->goals.count > 0; round++) {
-    Goal *goal = &fuzzer->goals.items[below(fuzzer, fuzzer->goals.count)];
+    Goal *goal = any_goal(fuzzer, is_on_frontier);
     if (goal->best && goal->draw_count > 0 && goal->best->trial.draws.count >= goal->draw_count &&
-        goal->steps / 2 <= steps && (!picked || weariness(goal) < weariness(picked))) {
+        goal->steps / 2 <= steps && (!picked || goal->tries < picked->tries)) {
       picked = goal;
     }
   }
@@ -154,6 +164,37 @@ static void vary_once(Fuzzer *fuzzer, const Goal *goal) {
   }
 }
 
+// Each of the trial's streams is as likely as any other, however many draws it has.
+static uint32_t pick_stream(Fuzzer *fuzzer) {
+  uint64_t salt = random_next(&fuzzer->random);
+  uint32_t picked = fuzzer->trial.draws.items[0].stream;
+  VECTOR_EACH(draw, &fuzzer->trial.draws) {
+    picked = hash_mix(salt + draw->stream) < hash_mix(salt + picked) ? draw->stream : picked;
+  }
+  return picked;
+}
+
+// Where streams are too long to be varied draw by draw, one of them gets a new seed.
+static void replan_stream(Fuzzer *fuzzer) {
+  Trial *trial = &fuzzer->trial;
+  uint32_t stream = pick_stream(fuzzer);
+  size_t kept = 0;
+  VECTOR_EACH(draw, &trial->draws) {
+    if (draw->stream != stream) {
+      trial->draws.items[kept++] = *draw;
+    }
+  }
+  trial->draws.count = kept;
+  uint32_t slot = 0;
+  while (slot < trial->plan_count && trial->plans[slot].stream != stream) {
+    slot++;
+  }
+  slot = slot < TRIAL_MOST_PLANS ? slot : (uint32_t)below(fuzzer, TRIAL_MOST_PLANS);
+  trial->plan_count += slot == trial->plan_count;
+  trial->plans[slot] = (Plan){stream, below(fuzzer, 4) ? random_next(&fuzzer->random)
+                                                       : below(fuzzer, VALUES_FIXED_SEEDS)};
+}
+
 void fuzzer_vary(Fuzzer *fuzzer, uint64_t steps) {
   Goal *goal = pick_goal(fuzzer, steps);
   if (!goal) {
@@ -162,7 +203,11 @@ void fuzzer_vary(Fuzzer *fuzzer, uint64_t steps) {
   }
   goal->tries++;
   trial_assign(&fuzzer->trial, &goal->best->trial);
-  if (below(fuzzer, 2)) {
+  if (below(fuzzer, 8) < (goal->has_long_stream ? 5 : 1)) {
+    replan_stream(fuzzer);
+    return;
+  }
+  if (!goal->has_long_stream && below(fuzzer, 2)) {
     fuzzer->trial.draws.count = goal->draw_count;
     fuzzer->trial.seed = random_next(&fuzzer->random);
   }
