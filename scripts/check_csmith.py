@@ -2,8 +2,8 @@
 """Run ctrbmc on random programs from Csmith, each with an assertion of its native checksum.
 
 A program must be SUCCESSFUL with its checksum, and FAILED with another. Seeds whose program does
-not end natively within a CPU second are passed over. Prints each other result, and the totals; exits
-with 1 on a wrong verdict or a crash. Needs Debian's csmith and libcsmith-dev.
+not end natively within a CPU second are passed over. Prints each other result, and the totals;
+exits with 1 on a wrong verdict or a crash. Needs Debian's csmith and libcsmith-dev.
 """
 
 import argparse

@@ -92,6 +92,7 @@ typedef struct Syntax {
   struct Syntax *next;
 } Syntax;
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): a declared name cannot be parenthesised
 #define SYNTAX_EACH(item, list) for (const Syntax *item = (list); item; (item) = (item)->next)
 
 enum {

@@ -15,7 +15,7 @@ void check_static_assertion(Checker *checker, const Syntax *syntax) {
   }
 }
 
-static Binding *bind(Checker *checker, const Declared *declared, Symbol *symbol) {
+static Binding *bind_declared(Checker *checker, const Declared *declared, Symbol *symbol) {
   Binding *binding = scope_bind(checker, checker->at.scope,
                                 symbol ? BINDING_SYMBOL : BINDING_TYPEDEF, declared->syntax->name);
   binding->symbol = symbol;
@@ -51,7 +51,7 @@ static void declare_typedef(Checker *checker, Declared *declared) {
   if (declared->attributes.is_transparent && declared->type->kind == CTYPE_RECORD) {
     declared->type->record->is_transparent = true;
   }
-  bind(checker, declared, NULL);
+  bind_declared(checker, declared, NULL);
 }
 
 // Of two compatible types, the one that says more.
@@ -129,7 +129,7 @@ static Binding *declare_linked(Checker *checker, Declared *declared) {
   if (attributes->destructor && is_function(symbol->type)) {
     add_hook(checker, &checker->destructors, symbol, attributes->destructor);
   }
-  return bind(checker, declared, symbol);
+  return bind_declared(checker, declared, symbol);
 }
 
 static void mark_defined(Checker *checker, Symbol *symbol, const Declared *declared) {
@@ -237,7 +237,7 @@ static void declare_local(Checker *checker, const Declared *declared, Node *infe
     CHECK_ERROR(checker, syntax->location,
                 "an array of variable length cannot be static or have an initializer");
   }
-  Binding *binding = bind(checker, declared, symbol);
+  Binding *binding = bind_declared(checker, declared, symbol);
   if (inferred) {
     symbol->contents = contents_of_value(checker, inferred);
   } else if (syntax->third) {

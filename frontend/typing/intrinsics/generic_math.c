@@ -11,6 +11,10 @@ static const CType *function_type(const Node *pointer) {
   return is_function ? pointer->first->type : NULL;
 }
 
+static uint32_t name_length(const Node *pointer) {
+  return pointer->first->symbol->name->length;
+}
+
 // Whether the functions differ in this parameter.
 static bool is_generic(NodeList functions, size_t position) {
   const CType *first = function_type(functions.items[0])->parameters.items[position];
@@ -22,20 +26,18 @@ static bool is_generic(NodeList functions, size_t position) {
   return false;
 }
 
-// The first function for that real type, and a complex one if `is_complex`; or NULL.
+// _Float32 is float to us, so several may match. The shortest name is the one that has a model.
 static const Node *choose(NodeList functions, size_t position, const CType *real, bool is_complex) {
-  const Node *complex_one = NULL;
+  const Node *best = NULL;
   VECTOR_EACH(function, &functions) {
     const CType *parameter = function_type(*function)->parameters.items[position];
-    if (!ctype_compatible(real_part(parameter)->unqualified, real)) {
-      continue;
+    if (ctype_compatible(real_part(parameter)->unqualified, real) &&
+        (parameter->kind == CTYPE_COMPLEX) == is_complex &&
+        (!best || name_length(*function) < name_length(best))) {
+      best = *function;
     }
-    if ((parameter->kind == CTYPE_COMPLEX) == is_complex) {
-      return *function;
-    }
-    complex_one = parameter->kind == CTYPE_COMPLEX ? *function : NULL;
   }
-  return complex_one;
+  return best;
 }
 
 static const Node *choose_for(Checker *checker, NodeList functions, NodeList arguments) {
@@ -51,7 +53,8 @@ static const Node *choose_for(Checker *checker, NodeList functions, NodeList arg
                           type->kind == CTYPE_FLOAT ? type : basic_type(checker, BASIC_DOUBLE));
     }
   }
-  return choose(functions, generic, real, is_complex);
+  const Node *chosen = choose(functions, generic, real, is_complex);
+  return chosen ? chosen : choose(functions, generic, real, true);
 }
 
 Node *intrinsic_generic_math(Checker *checker, NodeList all, Location location,
