@@ -201,7 +201,7 @@ static Bits edge_value(Random *random, Type type) {
   if (type_equal(type, type_unsigned(8))) {
     return random_below(random, ROUNDING_AWAY);
   }
-  Bits value = (Bits)1 << random_below(random, type.width + 1U);
+  Bits value = (Bits)1 << random_below(random, type.width);
   if (type.kind == TYPE_FLOAT) {
     size_t choice = random_below(random, ARRAY_LENGTH(floats) + 1);
     value = choice < ARRAY_LENGTH(floats) ? floating_parse(floats[choice], type.width)
