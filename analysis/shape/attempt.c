@@ -185,7 +185,11 @@ static void jump(Explorer *explorer, const Block *block) {
 static void call(Explorer *explorer, const Instruction *instruction) {
   Place *place = &explorer->place;
   const Function *callee = instruction->callee;
-  if (!callee || callee->is_recursive || place->depth == MOST_CALLS) {
+  bool is_active = callee->index == place->current.function;
+  for (uint32_t i = 0; i < place->depth; i++) {
+    is_active |= callee->index == place->calls[i].function;
+  }
+  if (is_active || place->depth == MOST_CALLS) {
     path_stop(&explorer->path, STOP_UNSUPPORTED);
   }
   for (uint32_t i = 0; i < callee->parameter_count; i++) {
@@ -262,6 +266,11 @@ static void run_path(void *context) {
       call(explorer, instruction);
     } else {
       step_instruction(&explorer->evaluator, function_at(explorer, *current), instruction);
+      if (instruction->kind == INSTRUCTION_ALLOCATE) {
+        uint32_t node = single_get(&explorer->heap, instruction->target).node;
+        heap_node(&explorer->heap, node)->site =
+            (uint32_t)hash_bytes(&explorer->place, sizeof(Place));
+      }
       current->instruction++;
     }
   }

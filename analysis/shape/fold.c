@@ -30,6 +30,8 @@ typedef struct Candidate {
   Link owner; // a POINTER to the candidate, or a CHILD whose tree has exactly one
   Pair pairs[MOST_PAIRS];
   uint32_t pair_count;
+  Value *shortcuts[MOST_PAIRS]; // further POINTERs to the candidate in the owner's node
+  uint32_t shortcut_count;
 } Candidate;
 
 // Two objects point at each other. Fields are measured from where the pointers lead, so that a list
@@ -60,7 +62,29 @@ static bool add_pair(Candidate *candidate, Link back) {
   return false;
 }
 
-// Sorts the pointers from all other single objects, and their trees, into pairs and one owner.
+// Of several fields of one object that lead to the candidate, the one with a tree must be the
+// owner.
+static bool add_owner(Candidate *candidate, Link link) {
+  Link *owner = &candidate->owner;
+  if (!owner->field) {
+    *owner = link;
+    return true;
+  }
+  if (link.node != owner->node || candidate->shortcut_count == MOST_PAIRS) {
+    return false;
+  }
+  Value *shortcut = link.field;
+  if (owner->field->kind == VALUE_POINTER &&
+      (link.field->kind == VALUE_CHILD || candidate->options.later_field_owns)) {
+    shortcut = owner->field;
+    *owner = link;
+  }
+  candidate->shortcuts[candidate->shortcut_count++] = shortcut;
+  return shortcut->kind == VALUE_POINTER;
+}
+
+// Sorts the pointers from all other single objects, and their trees, into pairs, shortcuts and one
+// owner.
 static bool find_owner(Candidate *candidate) {
   Heap *heap = candidate->heap;
   NODE_SET_EACH(other, heap_nodes_of_kind(heap, NODE_SINGLE) & ~node_set_of(candidate->index)) {
@@ -71,11 +95,10 @@ static bool find_owner(Candidate *candidate) {
           (field->kind == VALUE_POINTER && add_pair(candidate, (Link){other, field}))) {
         continue;
       }
-      if (candidate->owner.field ||
-          !node_set_has(outline.must & ~outline.repeats, candidate->index)) {
+      if (!node_set_has(outline.must & ~outline.repeats, candidate->index) ||
+          !add_owner(candidate, (Link){other, field})) {
         return false;
       }
-      candidate->owner = (Link){other, field};
     }
   }
   // Objects of different sizes are no list, so either may own the other.
@@ -119,8 +142,11 @@ static NodeSet returning_patterns(const Candidate *candidate) {
 static bool make_anchor(Candidate *candidate) {
   NodeSet returning = returning_patterns(candidate);
   NODE_SET_EACH(index, returning) {
-    if (heap_node(candidate->heap, index)->is_anchor) {
-      return false;
+    const Node *node = heap_node(candidate->heap, index);
+    VECTOR_EACH(field, &node->fields) {
+      if (node->is_anchor && field->kind == VALUE_CHILD && (field->children & returning)) {
+        return false;
+      }
     }
   }
   if (returning) {
@@ -156,6 +182,14 @@ static void attach_to_tree(Candidate *candidate, uint32_t back_field) {
   }
 }
 
+static void add_mark(Candidate *candidate, Value *shortcut) {
+  Value mark = value_pointer(candidate->owner.node);
+  mark.start = FIRST_MARK + shortcut->start;
+  mark.back_field = shortcut->start + 1;
+  VECTOR_PUSH(&candidate->node->fields, mark);
+  value_redirect(shortcut, VALUE_HOLDER, 0, 0);
+}
+
 static bool fold_node(Candidate *candidate) {
   if (!find_owner(candidate)) {
     return false;
@@ -179,6 +213,9 @@ static bool fold_node(Candidate *candidate) {
     const Pair *pair = &candidate->pairs[i];
     pair->forward->back_field = pair->back.field->start + 1;
     value_redirect(pair->back.field, VALUE_HOLDER, 0, 0);
+  }
+  for (uint32_t i = 0; i < candidate->shortcut_count; i++) {
+    add_mark(candidate, candidate->shortcuts[i]);
   }
   candidate->node->kind = NODE_PATTERN;
   heap_remove_unused_patterns(candidate->heap);
@@ -207,26 +244,48 @@ static NodeSet unnamed_objects(const Heap *heap) {
   return unnamed;
 }
 
+typedef struct Walk {
+  NodeSet unvisited;
+  uint32_t nodes[NODE_LIMIT];
+  uint32_t count;
+} Walk;
+
+// Lists objects after those that they lead to, so that shortcuts are found before their node folds.
+static void walk_from(const Heap *heap, const Outlines *outlines, uint32_t index, Walk *walk) {
+  if (!node_set_has(walk->unvisited, index)) {
+    return;
+  }
+  walk->unvisited &= ~node_set_of(index);
+  VECTOR_EACH(field, &heap_node(heap, index)->fields) {
+    NODE_SET_EACH(target, outlines_of_field(outlines, field).may) {
+      walk_from(heap, outlines, target, walk);
+    }
+  }
+  walk->nodes[walk->count++] = index;
+}
+
 void fold_heap(Heap *heap, FoldOptions options) {
   Outlines outlines;
   outlines_compute(heap, NULL, &outlines);
   collect_garbage(heap, &outlines, options.tracks_leaks);
   NodeSet unnamed = unnamed_objects(heap);
-  for (NodeSet before = 0; before != unnamed;) {
-    before = unnamed;
-    NODE_SET_EACH(index, before) {
-      Candidate candidate = {.heap = heap,
-                             .options = options,
-                             .outlines = &outlines,
-                             .index = index,
-                             .node = heap_node(heap, index)};
-      if (fold_node(&candidate)) {
-        unnamed &= ~node_set_of(index);
-        outlines_compute(heap, NULL, &outlines);
-      }
+  Walk walk = {.unvisited = heap_nodes_of_kind(heap, NODE_SINGLE)};
+  NODE_SET_EACH(index, unnamed ? walk.unvisited : 0) {
+    walk_from(heap, &outlines, index, &walk);
+  }
+  for (uint32_t next = 0; next < walk.count;) {
+    uint32_t index = walk.nodes[next++];
+    if (node_set_has(unnamed, index) && fold_node(&(Candidate){.heap = heap,
+                                                               .options = options,
+                                                               .outlines = &outlines,
+                                                               .index = index,
+                                                               .node = heap_node(heap, index)})) {
+      unnamed &= ~node_set_of(index);
+      outlines_compute(heap, NULL, &outlines);
+      next = 0;
     }
   }
   if (node_set_count(unnamed) > MOST_SHARED_OBJECTS) {
-    path_stop(heap->path, STOP_TOO_SHARED);
+    path_stop(heap->path, STOP_TOO_COSTLY);
   }
 }

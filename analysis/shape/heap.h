@@ -15,10 +15,13 @@ enum {
   // Node 0 holds the variables, each at the offset of its id. A memory variable holds a pointer.
   NODE_VARIABLES = 0,
   NODE_LIMIT = 127,
-  // As the target of a pointer in a pattern: the nearest object above that `is_anchor`.
+  // As the target of a pointer in a pattern: the nearest object further up that `is_anchor`.
   NODE_ANCHOR = NODE_LIMIT,
   // Offsets and sizes stay below this, so they never wrap.
   OFFSET_LIMIT = 1 << 29,
+  // Fields from here on are marks: POINTERs with a `back_field` that the object does not really
+  // hold. With one, a field can point to an object further down in a tree.
+  FIRST_MARK = 1 << 30,
   SYMBOL_NONE = 0,
   SYMBOL_LIMIT = 64,
 };
@@ -72,6 +75,7 @@ typedef struct Node {
   bool is_anchor;
   bool may_be_larger;
   uint32_t size;
+  uint32_t site;        // stands for where it was allocated, and through which calls; only for keys
   uint64_t key;         // in a joined heap: which patterns are merged into this one
   VECTOR(Value) fields; // sorted and disjoint
 } Node;

@@ -31,14 +31,14 @@ static uint64_t number_class(const Keyer *keyer, const Node *node, const Value *
   }
   if (number->low == number->high &&
       (key_magnitude(number->low) <= precision.exact_limit ||
-       (precision.tells_data && zone_of(keyer->landmarks, number->low) % 2))) {
+       (precision.tells_landmarks && zone_of(keyer->landmarks, number->low) % 2))) {
     return hash_combine(1, (uint64_t)number->low);
   }
   if (precision.tells_zones) {
     return hash_combine(2 + zone_of(keyer->landmarks, number->low),
                         zone_of(keyer->landmarks, number->high));
   }
-  return precision.tells_data ? (number->low > 0) + 2 * (number->high < 0) : 0;
+  return precision.tells_landmarks ? (number->low > 0) + 2 * (number->high < 0) : 0;
 }
 
 static uint64_t label_of(const Keyer *keyer, const Node *node) {
@@ -101,6 +101,7 @@ static uint64_t key_of_field(const Keyer *keyer, const Node *node, const Value *
 static uint64_t key_of_node(const Keyer *keyer, const Node *node) {
   uint64_t key = hash_combine(node->size, node->is_on_heap | node->is_read_only << 1 |
                                               node->is_anchor << 2 | node->may_be_larger << 3);
+  key += keyer->precision.tells_sites ? node->site : 0;
   VECTOR_EACH(field, &node->fields) {
     key = hash_combine(key, key_of_field(keyer, node, field));
   }

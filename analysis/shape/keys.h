@@ -7,10 +7,12 @@
 // The constants that the program compares with.
 typedef VECTOR(SignedBits) Landmarks;
 
-// Which differences between numbers keep heaps and patterns apart.
+// Which differences keep heaps and patterns apart.
 typedef struct Precision {
   uint32_t exact_limit; // constants up to this magnitude
-  bool tells_data;      // also on the heap; also signs, and constants that are landmarks
+  bool tells_data;      // also on the heap
+  bool tells_landmarks; // signs, and constants that are landmarks
+  bool tells_sites;     // where an object was allocated
   bool tells_contents;  // which data a tree surely holds
   bool tells_zones;     // between which landmarks a range lies
 } Precision;

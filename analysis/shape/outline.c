@@ -4,7 +4,8 @@
 
 Outline outlines_of_field(const Outlines *outlines, const Value *field) {
   if (field->kind == VALUE_POINTER) {
-    return (Outline){.may = node_set_of(field->node), .must = node_set_of(field->node)};
+    NodeSet target = node_set_of(field->node);
+    return (Outline){.may = target, .must = field->start < FIRST_MARK ? target : 0};
   }
   if (field->kind != VALUE_CHILD) {
     return (Outline){0};
@@ -24,16 +25,17 @@ static Outline outline_of_node(const Outlines *outlines, const Node *node, uint6
   Outline outline = {.labels = labels};
   VECTOR_EACH(field, &node->fields) {
     Outline part = outlines_of_field(outlines, field);
+    if (node->is_anchor && field->kind == VALUE_CHILD) {
+      part.may &= ~node_set_of(NODE_ANCHOR);
+      part.must &= ~node_set_of(NODE_ANCHOR);
+      part.repeats &= ~node_set_of(NODE_ANCHOR);
+    }
     outline.repeats |= part.repeats | (outline.may & part.may);
     outline.may |= part.may;
     outline.must |= part.must;
     outline.labels |= part.labels;
   }
-  if (node->is_anchor) {
-    outline.may &= ~node_set_of(NODE_ANCHOR);
-    outline.must &= ~node_set_of(NODE_ANCHOR);
-    outline.repeats &= ~node_set_of(NODE_ANCHOR);
-  }
+
   return outline;
 }
 
@@ -114,11 +116,14 @@ static void rename_children(Node *node, NodeSet renamed, const uint32_t *copies)
 
 void outlines_substitute(Heap *heap, const Outlines *outlines, uint32_t node, uint32_t from,
                          uint32_t to) {
-  // An anchor further down hides its own NODE_ANCHOR, so the walk stops there.
+
   NodeSet affected = node_set_of(node);
   for (NodeSet done = 0; done != affected;) {
     uint32_t index = node_set_first(affected & ~done);
     done |= node_set_of(index);
+    if (heap_node(heap, index)->is_anchor) {
+      continue;
+    }
     VECTOR_EACH(field, &heap_node(heap, index)->fields) {
       NODE_SET_EACH(child, field->kind == VALUE_CHILD ? field->children : 0) {
         affected |= node_set_has(outlines->of_pattern[child].may, from) ? node_set_of(child) : 0;
@@ -133,7 +138,7 @@ void outlines_substitute(Heap *heap, const Outlines *outlines, uint32_t node, ui
   rename_children(heap_node(heap, node), affected, copies);
   NODE_SET_EACH(index, affected) {
     Node *copy = heap_node(heap, copies[index]);
-    rename_children(copy, affected, copies);
+    rename_children(copy, copy->is_anchor ? 0 : affected, copies);
     VECTOR_EACH(field, &copy->fields) {
       if (value_points_to(field, from)) {
         field->node = to;

@@ -11,8 +11,7 @@ typedef enum Stop {
   STOP_FINISHED = 1, // no execution takes this path, or it needs no more attention
   STOP_UNPROVED,     // an assertion may fail, or an access may be invalid
   STOP_MAY_LEAK,
-  STOP_TOO_SHARED, // too many objects fit in no tree
-  STOP_TOO_COSTLY,
+  STOP_TOO_COSTLY,  // also if too many objects fit in no tree
   STOP_UNSUPPORTED, // no precision would help
 } Stop;
 

@@ -8,16 +8,31 @@
 
 enum {
   MOST_LANDMARKS = 24,
-  WORK_PER_ATTEMPT = 30000000,
-  WORK_IN_ALL = 50000000,
+  WORK_PER_ATTEMPT = 20000000,
+  WORK_IN_ALL = 60000000,
 };
 
-static const Precision precisions[] = {
-    {.exact_limit = 1},
-    {.exact_limit = 2, .tells_data = true},
-    {.exact_limit = 2, .tells_data = true, .tells_contents = true},
-    {.exact_limit = 2, .tells_data = true, .tells_zones = true},
-    {.exact_limit = 32, .tells_data = true},
+typedef struct Setting {
+  Precision precision;
+  bool later_field_owns;
+} Setting;
+
+static const Setting settings[] = {
+    {.precision = {.exact_limit = 1}},
+    {.precision = {.exact_limit = 2, .tells_data = true, .tells_landmarks = true}},
+    {.precision = {.exact_limit = 1}, .later_field_owns = true},
+    {.precision = {.exact_limit = 1, .tells_sites = true}},
+    {.precision = {.exact_limit = 1, .tells_data = true, .tells_contents = true}},
+    {.precision =
+         {.exact_limit = 2, .tells_data = true, .tells_landmarks = true, .tells_zones = true}},
+    {.precision = {.exact_limit = 32, .tells_data = true, .tells_landmarks = true}},
+    {.precision = {.exact_limit = 2,
+                   .tells_data = true,
+                   .tells_landmarks = true,
+                   .tells_sites = true,
+                   .tells_contents = true}},
+    {.precision = {.exact_limit = 2, .tells_data = true, .tells_sites = true},
+     .later_field_owns = true},
 };
 
 // Whether a heap allocation is in a loop, or in a function that a loop leads to.
@@ -84,11 +99,8 @@ static bool adapt(Attempt *attempt, size_t *level, Stop stop) {
     attempt->keeps_named_pointers = true;
     return true;
   }
-  if (stop == STOP_TOO_SHARED && !attempt->later_field_owns) {
-    attempt->later_field_owns = true;
-    return true;
-  }
-  return stop != STOP_FINISHED && stop != STOP_UNSUPPORTED && ++*level < ARRAY_LENGTH(precisions);
+
+  return stop != STOP_FINISHED && stop != STOP_UNSUPPORTED && ++*level < ARRAY_LENGTH(settings);
 }
 
 ShapeResult shape_prove(const Program *program, Deadline deadline) {
@@ -101,7 +113,8 @@ ShapeResult shape_prove(const Program *program, Deadline deadline) {
   size_t level = 0;
   uint64_t work = 0;
   do {
-    attempt.precision = precisions[level];
+    attempt.precision = settings[level].precision;
+    attempt.later_field_owns = settings[level].later_field_owns;
     attempt.work_limit =
         WORK_IN_ALL - work < WORK_PER_ATTEMPT ? WORK_IN_ALL - work : WORK_PER_ATTEMPT;
     result = attempt_run(&attempt);

@@ -89,6 +89,7 @@ static void allocate(const Evaluator *evaluator, const Function *function,
     path_stop(evaluator->heap->path, STOP_UNSUPPORTED);
   }
   Value pointer = single_allocate(evaluator->heap, size, !instruction->is_on_stack);
+
   if (instruction->is_zeroed) {
     clear_object(evaluator->heap, pointer);
   }

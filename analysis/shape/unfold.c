@@ -29,11 +29,14 @@ static uint32_t instantiate(Heap *heap, uint32_t pattern) {
       field->back_field = 0;
     }
   }
+  while (node->fields.count > 0 && VECTOR_LAST(&node->fields).start >= FIRST_MARK) {
+    node->fields.count--;
+  }
   if (node->is_anchor) {
+    node->is_anchor = false;
     Outlines outlines;
     outlines_compute(heap, NULL, &outlines);
     outlines_substitute(heap, &outlines, index, NODE_ANCHOR, index);
-    node->is_anchor = false;
   }
   return index;
 }
@@ -136,7 +139,7 @@ static void unfold_holder(Heap *heap, uint32_t node, const Value *field) {
   Outlines outlines;
   outlines_compute(heap, NULL, &outlines);
   if (node_set_has(outlines.of_pattern[pattern].may, NODE_ANCHOR)) {
-    path_stop(heap->path, STOP_TOO_SHARED); // its anchor would have to come out too
+    path_stop(heap->path, STOP_TOO_COSTLY); // its anchor would have to come out too
   }
   if (!unfold_outermost(heap, pattern)) {
     unfold_inner(heap, pattern, holders);
