@@ -15,6 +15,7 @@ enum {
   // Most linear queries are settled sooner than the algebra could be set up.
   CONFLICTS_BEFORE_ALGEBRA = 100,
   QUICKLY_ENCODED_TERMS = 1000,
+  STANDING = 2,
   QUICK_WORK = 1000000,
   LINEAR_WORK = 5000000,
   PRODUCT_WORK = 60000000,
@@ -34,6 +35,7 @@ struct Solver {
   Engine *engine;
   Bisection *bisection; // of the last query
   Model model;
+  int standing; // of the shortcuts: STANDING when they last answered, less one for each failure
   Survey survey;
   size_t encoded_size; // of the survey, when the engine was last asked
   // The conditions of the last query that are not constants, and then its lemmas.
@@ -121,6 +123,11 @@ static SolverAnswer start_bisection(Solver *solver, Arithmetic arithmetic, Deadl
                            : SOLVER_UNKNOWN;
 }
 
+static bool engine_goes_first(const Solver *solver) {
+  bool is_large = solver->survey.size - solver->encoded_size >= QUICKLY_ENCODED_TERMS;
+  return solver->kind == SOLVER_CADICAL && solver->standing <= (is_large ? -STANDING : 0);
+}
+
 // Tries each method that suits the arithmetic of the query, the likeliest and cheapest first.
 static SolverAnswer try_shortcuts(Solver *solver, Deadline deadline) {
   Arithmetic arithmetic = ARITHMETIC_COUNTING;
@@ -132,21 +139,22 @@ static SolverAnswer try_shortcuts(Solver *solver, Deadline deadline) {
     return SOLVER_UNKNOWN;
   }
   SolverAnswer answer = SOLVER_UNKNOWN;
-  if (arithmetic == ARITHMETIC_LINEAR && solver->kind == SOLVER_CADICAL &&
-      solver->survey.size - solver->encoded_size < QUICKLY_ENCODED_TERMS) {
+  if (arithmetic == ARITHMETIC_LINEAR && engine_goes_first(solver)) {
     answer = ask_engine(solver, (SolverLimits){deadline, CONFLICTS_BEFORE_ALGEBRA});
   }
-  bool has_products = arithmetic == ARITHMETIC_PRODUCTS;
-  if (answer == SOLVER_UNKNOWN) {
-    answer =
-        ask_algebra(solver, (ProverLimits){deadline, has_products ? QUICK_WORK : LINEAR_WORK, 0});
+  if (answer != SOLVER_UNKNOWN) {
+    return answer;
   }
+  bool has_products = arithmetic == ARITHMETIC_PRODUCTS;
+  answer =
+      ask_algebra(solver, (ProverLimits){deadline, has_products ? QUICK_WORK : LINEAR_WORK, 0});
   if (answer == SOLVER_UNKNOWN) {
     answer = start_bisection(solver, arithmetic, deadline);
   }
   if (answer == SOLVER_UNKNOWN && has_products) {
     answer = ask_algebra(solver, (ProverLimits){deadline, PRODUCT_WORK, PRODUCT_FAILURES});
   }
+  solver->standing = answer == SOLVER_UNKNOWN ? solver->standing - 1 : STANDING;
   return answer;
 }
 
