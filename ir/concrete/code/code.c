@@ -269,9 +269,16 @@ static void compile_block(Compiler *compiler, const Block *block, bool is_join) 
   } else if (is_join) {
     notify(compiler, CODE_JOINS, NOTICE_JOIN, CODE_ZERO);
   }
+  bool follows_join = false;
   VECTOR_EACH(instruction, &block->instructions) {
     start_step(compiler, instruction);
+    if (follows_join) {
+      notify(compiler, CODE_JOINS, NOTICE_JOIN, CODE_ZERO);
+    }
+    // A plain ASSUME or ASSERT takes two labels, and has one way out.
+    size_t label_count = compiler->labels.count;
     compile_instruction(compiler, instruction);
+    follows_join = compiler->labels.count > label_count + 2;
   }
   start_step(compiler, NULL);
   compile_exit(compiler, block);
@@ -307,7 +314,11 @@ static void compile_function(Code *code, const Function *function) {
   uint32_t *predecessors = memory_allocate(function->blocks.count, sizeof(uint32_t));
   VECTOR_EACH(block, &function->blocks) {
     for (unsigned index = 0; index < block_successor_count(*block); index++) {
-      predecessors[(*block)->exit.successors[index]->index]++;
+      // A compound condition has several edges to each successor.
+      const Expression *condition = (*block)->exit.value;
+      bool is_compound =
+          condition && condition->kind >= OPERATOR_NOT && condition->kind <= OPERATOR_CONDITIONAL;
+      predecessors[(*block)->exit.successors[index]->index] += 1 + is_compound;
     }
     VECTOR_EACH(instruction, &(*block)->instructions) {
       if (instruction->kind == INSTRUCTION_DECLARE && instruction->target->owner) {

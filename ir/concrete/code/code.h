@@ -82,7 +82,7 @@ typedef enum Notice {
   // With CODE_RECURSION, in recursive functions.
   NOTICE_FUNCTION_ENTRY,
   NOTICE_FUNCTION_EXIT,
-  // With CODE_JOINS, at blocks with several predecessors that head no loop.
+  // With CODE_JOINS, where paths meet, except at loop heads.
   NOTICE_JOIN,
 } Notice;
 

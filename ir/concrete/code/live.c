@@ -6,6 +6,7 @@
 
 struct LiveSets {
   const Code *code;
+  uint64_t work;
   Liveness **functions;
   VECTOR(IndexList *) operations;
 };
@@ -84,9 +85,10 @@ static IndexList *compute(LiveSets *sets, uint32_t position) {
   if (!*liveness) {
     *liveness = liveness_compute(function);
   }
+  sets->work += 2 * (function->locals.count + origin->block->instructions.count);
   bool *is_live = memory_allocate(function->locals.count, sizeof(bool));
   if (operation->opcode == OPCODE_NOTICE && operation->notice >= NOTICE_LOOP_ENTRY &&
-      operation->notice != NOTICE_FUNCTION_EXIT) {
+      operation->notice != NOTICE_FUNCTION_EXIT && !origin->instruction) {
     mark_live_into(*liveness, function, origin->block, is_live);
   } else {
     mark_live_within(*liveness, origin, operation->opcode == OPCODE_CALL, is_live);
@@ -109,4 +111,10 @@ const IndexList *live_sets_at(LiveSets *sets, uint32_t operation) {
     sets->operations.items[operation] = compute(sets, operation);
   }
   return sets->operations.items[operation];
+}
+
+uint64_t live_sets_take_work(LiveSets *sets) {
+  uint64_t work = sets->work;
+  sets->work = 0;
+  return work;
 }

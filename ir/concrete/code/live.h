@@ -13,3 +13,6 @@ void live_sets_free(LiveSets *sets);
 // those that are live there; for a call, those that are live across it; for any other operation,
 // those that are live before its instruction.
 const IndexList *live_sets_at(LiveSets *sets, uint32_t operation);
+
+// What working out the sets has cost since the last call, in about as many operations.
+uint64_t live_sets_take_work(LiveSets *sets);

@@ -25,6 +25,7 @@ typedef struct Slice {
   VECTOR(Need) needs;
   IndexList copied_sites;
   bool has_arithmetic;
+  bool needs_all_writes; // where they go, since one that is not known may hit anything
 } Slice;
 
 static void list_place(Slice *slice, uint32_t place, uint32_t site) {
@@ -82,6 +83,11 @@ static void slice_call(Slice *slice, const Operation *call) {
 
 static void slice_write(Slice *slice, const Operation *operation, const Step *step) {
   if (step->sites[0] == 0 || !slice->is_read[step->sites[0] - 1]) {
+    if (slice->needs_all_writes) {
+      need_register(slice, operation->opcode == OPCODE_STORE
+                               ? operation->left
+                               : slice->walker->code.arguments.items[operation->arguments]);
+    }
     return;
   }
   if (operation->opcode == OPCODE_STORE) {
@@ -139,9 +145,10 @@ static void slice_step(Slice *slice, const Step *step) {
   }
 }
 
-static Slice slice_from(Walker *walker, size_t position) {
+static Slice slice_from(Walker *walker, size_t position, bool needs_all_writes) {
   uint32_t site_count = walker->code.program->site_count;
   Slice slice = {.walker = walker,
+                 .needs_all_writes = needs_all_writes,
                  .is_needed = memory_allocate(walker->registers.count, sizeof(bool)),
                  .is_relevant =
                      memory_allocate(DATUM_FIRST_SYMBOL + walker->symbols.count, sizeof(bool)),
@@ -199,20 +206,14 @@ static bool apply(Precision *precision, const Slice *slice, bool pardons) {
   return has_changed;
 }
 
-Refinement refine_precision(Walker *walker) {
-  IndexList branches = {0};
-  VECTOR_EACH(step, &walker->steps) {
-    if (step->is_infeasible) {
-      VECTOR_PUSH(&branches, (uint32_t)(step - walker->steps.items));
-    }
-  }
+static bool apply_cheapest(Walker *walker, const IndexList *branches, bool needs_all_writes) {
   Slice best = {0};
   uint64_t least_cost = UINT64_MAX;
-  for (size_t index = branches.count; index-- > 0;) {
-    if (index >= BRANCHES_FROM_EACH_END && index + BRANCHES_FROM_EACH_END < branches.count) {
+  for (size_t index = branches->count; index-- > 0;) {
+    if (index >= BRANCHES_FROM_EACH_END && index + BRANCHES_FROM_EACH_END < branches->count) {
       continue;
     }
-    Slice slice = slice_from(walker, branches.items[index]);
+    Slice slice = slice_from(walker, branches->items[index], needs_all_writes);
     uint64_t cost = cost_of(walker->precision, &slice);
     if (cost < least_cost) {
       slice_free(&best);
@@ -222,10 +223,22 @@ Refinement refine_precision(Walker *walker) {
       slice_free(&slice);
     }
   }
-  bool is_done =
+  bool has_changed =
       least_cost != UINT64_MAX && apply(walker->precision, &best, least_cost == COST_OF_PARDON);
-  bool is_feasible = branches.count == 0;
   slice_free(&best);
+  return has_changed;
+}
+
+Refinement refine_precision(Walker *walker) {
+  IndexList branches = {0};
+  VECTOR_EACH(step, &walker->steps) {
+    if (step->is_infeasible) {
+      VECTOR_PUSH(&branches, (uint32_t)(step - walker->steps.items));
+    }
+  }
+  bool is_feasible = branches.count == 0;
+  bool is_done =
+      apply_cheapest(walker, &branches, false) || apply_cheapest(walker, &branches, true);
   VECTOR_FREE(&branches);
   walker->steps.count = walker->outcomes.count = 0;
   return is_feasible ? REFINE_FEASIBLE : is_done ? REFINE_DONE : REFINE_STUCK;

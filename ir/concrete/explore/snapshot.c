@@ -304,7 +304,8 @@ void snapshot_take(Snapshot *snapshot, Walker *walker) {
   put_memory(snapshot);
   snapshot->has_lost_heap = walker->has_lost_heap || drops_heap(snapshot);
   snapshot->bytes.items[lost_position] = snapshot->has_lost_heap && walker->checks_heap;
-  walker->work += 2 * snapshot->bytes.count + snapshot->region_numbers.count;
+  walker->work += live_sets_take_work(walker->live) + 2 * snapshot->bytes.count +
+                  snapshot->region_numbers.count;
 }
 
 void snapshot_free(Snapshot *snapshot) {
