@@ -37,6 +37,7 @@ from task_folder import Task
 Finding = tuple[str, str]
 
 NATIVE_SECONDS = 20
+DECLARATION = re.compile(rb"(_Bool|char|const|double|float|int|long|short|struct|(un)?signed)\b")
 # Python is slow on a million segments, and those in the middle all have the same form.
 SCHEMA_SEGMENTS = 200
 SEGMENT_START = "\n  - segment:"
@@ -187,7 +188,9 @@ def assert_invariants(source: bytes, invariants: list[Any]) -> bytes:
         position = starts[invariant["location"]["line"] - 1] + invariant["location"]["column"] - 1
         check = f"({invariant['value']}) ? (void)0 : invariant_fails()".encode()
         head = re.compile(rb"while\s*\(|for\s*\([^;]*;(\s*;)?").match(source, position)
-        if invariant["type"] == "location_invariant":
+        if invariant["type"] == "location_invariant" and DECLARATION.match(source, position):
+            edits.append((position, check + b"; "))
+        elif invariant["type"] == "location_invariant":
             edits.append((position, b"if (" + check + b", 0) {} else "))
         elif head and head[1]:
             edits.append((head.end() - 1, check + b", 1"))
