@@ -4,6 +4,9 @@
 
 #include "ir/invariant.h"
 
+// Whether a loop of the entry function counts, and accesses an array at an index that changes.
+bool cell_applies(Program *program);
+
 // These two take a simplified and flattened program, and return whether they changed it. They add
 // assertions that justify the change, so if the result is valid and safe, the original is safe.
 //
@@ -17,6 +20,5 @@ void cell_add_lemma(Program *program, Block *block, Location location, const Exp
 // Checks each assertion about arrays in one arbitrary iteration, chosen at the start of the
 // program, and only assumes it in the others. The first violation of an execution is in some
 // iteration, so the verdict stays. Appends guesses at invariants about the cells which that
-// iteration depends on, with their expressions in the program's arena. Returns false if no loop
-// walks an array.
-bool cell_focus(Program *program, InvariantList *guesses);
+// iteration depends on, with their expressions in the program's arena.
+void cell_focus(Program *program, InvariantList *guesses);

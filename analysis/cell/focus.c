@@ -62,7 +62,7 @@ static const Expression *cannot_wrap(Focus *focus, const Expression *claim,
     stride = own > stride ? own : stride;
   }
   VECTOR_FREE(&loads);
-  Bits limit = type_maximum(type_signed(focus->program->pointer_width)) / (Bits)stride;
+  Bits limit = bits_mask(focus->program->pointer_width) / (Bits)stride;
   return limit >= type_maximum(ghost->type)
              ? expression_bool(arena, true)
              : fold_binary(arena, OPERATOR_LESS_EQUAL, ghost,
@@ -217,34 +217,44 @@ static void specialise_products(Focus *focus) {
   }
 }
 
-static bool walks_array(const Survey *survey) {
-  for (int32_t loop = 0; loop < (int32_t)survey->function->loops.count; loop++) {
-    const LoopSurvey *facts = &survey->loops[loop];
-    if (survey_counter(survey, loop) && (facts->stored_bases.count > 0 || facts->loads.count > 0)) {
-      return true;
-    }
-  }
-  return false;
+static bool is_indexed(const Survey *survey, int32_t loop, const Expression *load) {
+  return survey_counter(survey, loop) &&
+         survey_varies(survey, loop, fold_pointer_offset(survey->arena, load->operands[0]));
 }
 
-bool cell_focus(Program *program, InvariantList *guesses) {
-  Focus focus = {.program = program, .arena = &program->arena};
-  if (!survey_compute(program, &focus.survey)) {
+bool cell_applies(Program *program) {
+  Survey survey;
+  if (!survey_compute(program, &survey)) {
     return false;
   }
-  bool applies = walks_array(&focus.survey);
-  if (applies) {
-    focus.is_chosen = memory_allocate(program->entry->loops.count, sizeof(Variable *));
-    focus_goals(&focus);
-    specialise_products(&focus);
-    declare_ghosts(&focus);
-    cell_guess_scalars(&focus.survey, guesses);
-    cell_guess_cells(&focus.survey, &focus.targets, guesses);
+  bool found = false;
+  for (int32_t loop = 0; loop < (int32_t)program->entry->loops.count; loop++) {
+    const LoopSurvey *facts = &survey.loops[loop];
+    VECTOR_EACH(load, &facts->loads) {
+      found |= is_indexed(&survey, loop, *load);
+    }
+    VECTOR_EACH(change, &facts->end.changes) {
+      found |= change->place->kind == OPERATOR_LOAD && is_indexed(&survey, loop, change->place);
+    }
   }
+  survey_free(&survey);
+  return found;
+}
+
+void cell_focus(Program *program, InvariantList *guesses) {
+  Focus focus = {.program = program, .arena = &program->arena};
+  if (!survey_compute(program, &focus.survey)) {
+    return;
+  }
+  focus.is_chosen = memory_allocate(program->entry->loops.count, sizeof(Variable *));
+  focus_goals(&focus);
+  specialise_products(&focus);
+  declare_ghosts(&focus);
+  cell_guess_scalars(&focus.survey, guesses);
+  cell_guess_cells(&focus.survey, &focus.targets, guesses);
   free(focus.is_chosen);
   map_free(&focus.ghosts);
   VECTOR_FREE(&focus.declared);
   VECTOR_FREE(&focus.targets);
   survey_free(&focus.survey);
-  return applies;
 }

@@ -82,13 +82,15 @@ static void list_alternatives(Arena *arena, const Expression *value, ExpressionL
 }
 
 // The sum is, or is bounded by, what it would be if every iteration added the same.
-static void guess_sum(const Survey *survey, int32_t loop, const Change *change,
+// Returns whether that gives its exact value.
+static bool guess_sum(const Survey *survey, int32_t loop, const Change *change,
                       InvariantList *guesses) {
   Arena *arena = survey->arena;
   const Expression *sum = change->place;
   ExpressionList values = {0};
   list_alternatives(arena, change->value, &values);
   const Expression *count = survey_rounds(survey, loop, sum->type);
+  bool is_exact = false;
   VECTOR_EACH(value, &values) {
     IndexSum difference = index_sum_difference(*value, sum);
     const Expression *step = index_sum_expression(arena, &difference, sum->type);
@@ -98,7 +100,8 @@ static void guess_sum(const Survey *survey, int32_t loop, const Change *change,
     const Expression *total =
         fold_binary(arena, OPERATOR_ADD, expression_unary(arena, OPERATOR_AT_ENTRY, sum),
                     fold_binary(arena, OPERATOR_MULTIPLY, count, step));
-    if (values.count == 1) {
+    is_exact = values.count == 1;
+    if (is_exact) {
       cell_guess(survey, loop, fold_binary(arena, OPERATOR_EQUAL, sum, total), guesses);
     } else {
       cell_guess(survey, loop, fold_binary(arena, OPERATOR_LESS_EQUAL, sum, total), guesses);
@@ -106,6 +109,7 @@ static void guess_sum(const Survey *survey, int32_t loop, const Change *change,
     }
   }
   VECTOR_FREE(&values);
+  return is_exact;
 }
 
 // What is asserted of the whole array afterwards may hold of the part that is done.
@@ -140,7 +144,7 @@ void cell_guess_scalars(const Survey *survey, InvariantList *guesses) {
       continue;
     }
     guess_counters(survey, loop, guesses);
-    guess_partial_goals(survey, loop, guesses);
+    bool has_open_sum = false;
     VECTOR_EACH(recurrence, &survey->loops[loop].recurrences) {
       cell_guess(survey, loop, *recurrence, guesses);
     }
@@ -149,8 +153,11 @@ void cell_guess_scalars(const Survey *survey, InvariantList *guesses) {
       if (place->kind == OPERATOR_VARIABLE && type_is_integer(place->type) &&
           !is_counter(&survey->loops[loop], place->variable) &&
           expression_mentions(change->value, place->variable)) {
-        guess_sum(survey, loop, change, guesses);
+        has_open_sum |= !guess_sum(survey, loop, change, guesses);
       }
+    }
+    if (has_open_sum) {
+      guess_partial_goals(survey, loop, guesses);
     }
   }
 }

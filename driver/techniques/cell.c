@@ -4,6 +4,7 @@
 
 #include "analysis/candidates/candidates.h"
 #include "analysis/cell/cell.h"
+#include "analysis/slice/slice.h"
 #include "driver/techniques/induction.h"
 #include "ir/edit.h"
 #include "ir/simplify/simplify.h"
@@ -15,70 +16,97 @@ enum {
   LARGEST_PROGRAM = 2000,
 };
 
-typedef struct Variant {
-  Program *program; // NULL if it does not apply
+// A program that is to be proved safe.
+typedef struct Part {
+  Program *program; // NULL if there is nothing to try
   InvariantList guesses;
-} Variant;
+  bool is_proved;
+} Part;
 
-// Returns whether that gave a new program.
-static bool rewrite(Program *program, bool validate) {
-  bool changed = cell_pad_rows(program);
-  changed |= cell_substitute_known(program);
-  // A guess may name what does not exist yet on every path.
-  if (!changed || !validate_program(program, &(Diagnostics){0})) {
-    return false;
-  }
-  simplify_program(program, validate);
-  return true;
+// The plain program is safe if it is proved, or if both parts of the rewritten one are.
+enum {
+  PART_LEMMAS,
+  PART_REST,
+  PART_PLAIN,
+  PART_COUNT,
+};
+
+static Part make_part(Program *program) {
+  Part part = {.program = program};
+  cell_focus(program, &part.guesses);
+  candidates_remove_duplicates(&part.guesses);
+  return part;
 }
 
-static Variant prepare(const Search *search, bool uses_lemmas) {
-  bool validate = search->options->validate_passes;
-  Variant variant = {.program = program_clone(search->working)};
-  if (variant.program->functions.count > 1) {
-    simplify_with_options(variant.program, (SimplifyOptions){validate, .flattens = true});
+// Without the other assertions an execution only goes further, so each kind may be proved alone.
+// The rest often no longer depends on the arrays at all.
+static Part split(const Search *search, const Program *rewritten, bool keeps_lemmas) {
+  Program *program = program_clone(rewritten);
+  EACH_INSTRUCTION(instruction, program->entry) {
+    if (instruction->kind == INSTRUCTION_ASSERT &&
+        (instruction->property >= search->working->properties.count) != keeps_lemmas) {
+      instruction->operands[0] = expression_bool(&program->arena, true);
+    }
   }
-  bool applies = !uses_lemmas || rewrite(variant.program, validate);
-  if (!applies || !cell_focus(variant.program, &variant.guesses)) {
-    program_free(variant.program);
-    return (Variant){0};
-  }
-  candidates_remove_duplicates(&variant.guesses);
-  return variant;
+  simplify_program(program, search->options->validate_passes);
+  slice_program(program, search->options->validate_passes);
+  return make_part(program);
 }
 
-static bool prove(Search *search, Variant *variant, bool adds_guesses) {
-  if (!variant->program || deadline_passed(search->deadline)) {
-    return false;
+static bool prove(Search *search, Part *part, bool adds_guesses) {
+  if (part->is_proved || !part->program || deadline_passed(search->deadline)) {
+    return part->is_proved;
   }
   uint32_t depth = 0;
   InductionOptions options = {.solver = search->options->proof_solver,
                               .deadline = search->deadline,
                               .conflicts = CONFLICTS};
-  bool is_proved = adds_guesses
-                       ? induction_attempt(search, variant->program, INDUCTION_THOROUGH,
-                                           &variant->program->arena, &variant->guesses, &depth)
-                       : induction_prove(variant->program, &variant->guesses, &options);
-  if (is_proved) {
-    // The invariants speak of the ghosts, so they mean nothing in the user's program.
-    search_report_proof(search, "cell", depth, search->working, NULL);
+  part->is_proved = adds_guesses ? induction_attempt(search, part->program, INDUCTION_THOROUGH,
+                                                     &part->program->arena, &part->guesses, &depth)
+                                 : induction_prove(part->program, &part->guesses, &options);
+  return part->is_proved;
+}
+
+static bool prove_either(Search *search, Part *parts, bool adds_guesses) {
+  return (prove(search, &parts[PART_LEMMAS], adds_guesses) &&
+          prove(search, &parts[PART_REST], adds_guesses)) ||
+         prove(search, &parts[PART_PLAIN], adds_guesses);
+}
+
+static void prove_flat(Search *search, const Program *flat) {
+  Part parts[PART_COUNT] = {[PART_PLAIN] = make_part(program_clone(flat))};
+  Program *rewritten = program_clone(flat);
+  bool changed = cell_pad_rows(rewritten);
+  changed |= cell_substitute_known(rewritten);
+  // A guess may name what does not exist yet on every path.
+  if (changed && validate_program(rewritten, &(Diagnostics){0})) {
+    parts[PART_LEMMAS] = split(search, rewritten, true);
+    parts[PART_REST] = split(search, rewritten, false);
   }
-  return is_proved;
+  if (prove_either(search, parts, false) || prove_either(search, parts, true)) {
+    // The invariants speak of the ghosts, so they mean nothing in the user's program.
+    search_report_proof(search, "cell", 0, search->working, NULL);
+  }
+  for (size_t i = 0; i < PART_COUNT; i++) {
+    VECTOR_FREE(&parts[i].guesses);
+    program_free(parts[i].program);
+  }
+  program_free(rewritten);
 }
 
 void technique_cell(Search *search) {
-  if (search->working->tracks_leaks || !edit_has_loop(search->working) ||
-      edit_program_size(search->working) > LARGEST_PROGRAM) {
+  const Program *working = search->working;
+  if (working->tracks_leaks || !edit_has_loop(working) ||
+      edit_program_size(working) > LARGEST_PROGRAM) {
     return;
   }
-  Variant variants[] = {prepare(search, true), prepare(search, false)};
-  bool is_proved = false;
-  for (unsigned attempt = 0; attempt < 2 * ARRAY_LENGTH(variants) && !is_proved; attempt++) {
-    is_proved = prove(search, &variants[attempt % ARRAY_LENGTH(variants)],
-                      attempt >= ARRAY_LENGTH(variants));
+  Program *flat = program_clone(working);
+  if (flat->functions.count > 1) {
+    simplify_with_options(flat,
+                          (SimplifyOptions){search->options->validate_passes, .flattens = true});
   }
-  for (size_t i = 0; i < ARRAY_LENGTH(variants); i++) {
-    VECTOR_FREE(&variants[i].guesses);
-    program_free(variants[i].program);
+  if (cell_applies(flat)) {
+    prove_flat(search, flat);
   }
+  program_free(flat);
 }
