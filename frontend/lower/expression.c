@@ -151,7 +151,7 @@ static const Expression *lower_conditional(Lowerer *lowerer, const Node *node) {
 // The value must outlive the variables of the block.
 static const Expression *lower_statement_value(Lowerer *lowerer, const Node *node, bool is_used) {
   Location statement = lowerer->statement;
-  const Scope *scope = node->statement->position.scope;
+  Scope *scope = node->statement->position.scope;
   const Expression *value = NULL;
   lifetime_enter(lowerer, scope);
   lower_statements(lowerer, node->statement->body);

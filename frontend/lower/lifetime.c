@@ -30,29 +30,43 @@ void lifetime_declare(Lowerer *lowerer, const Statement *declaration) {
   }
 }
 
-void lifetime_enter(Lowerer *lowerer, const Scope *scope) {
+// Only objects and pointers matter to the checks on memory.
+static SymbolList find_mortals(Lowerer *lowerer, const SymbolList *symbols) {
+  SymbolList mortals = {0};
+  VECTOR_EACH(item, symbols) {
+    Symbol *symbol = *item;
+    if (exists(symbol) && (symbol->is_addressed || !ctype_is_real(symbol->type))) {
+      CONTEXT_PUSH(lowerer->context, &mortals, symbol);
+    }
+  }
+  return mortals;
+}
+
+void lifetime_enter(Lowerer *lowerer, Scope *scope) {
+  if (!scope->knows_mortals) {
+    scope->knows_mortals = true;
+    scope->mortal_variables = find_mortals(lowerer, &scope->variables);
+    scope->mortal_hoisted = find_mortals(lowerer, &scope->hoisted);
+  }
   VECTOR_EACH(symbol, &scope->hoisted) {
     declare(lowerer, *symbol);
   }
 }
 
-// Only objects and pointers matter to the checks on memory.
-static void kill(Lowerer *lowerer, Symbol *symbol) {
-  if (exists(symbol)) {
-    Variable *variable = lower_variable(lowerer, symbol);
-    if (variable->in_memory || variable->type.kind == TYPE_POINTER) {
-      emit(lowerer, INSTRUCTION_DEAD, variable, 0, NULL);
-    }
+static void end_life(Lowerer *lowerer, Symbol *symbol) {
+  if (symbol->cleanup) {
+    lower_effects(lowerer, symbol->cleanup);
   }
+  emit(lowerer, INSTRUCTION_DEAD, lower_variable(lowerer, symbol), 0, NULL);
 }
 
-// How many of the scope's variables are declared by `sequence`.
-static size_t count_declared(const Scope *scope, uint32_t sequence) {
+// How many of the variables are declared by `sequence`.
+static size_t count_declared(const SymbolList *variables, uint32_t sequence) {
   size_t low = 0;
-  size_t high = scope->variables.count;
+  size_t high = variables->count;
   while (low < high) {
     size_t middle = low + (high - low) / 2;
-    if (scope->variables.items[middle]->sequence <= sequence) {
+    if (variables->items[middle]->sequence <= sequence) {
       low = middle + 1;
     } else {
       high = middle;
@@ -61,24 +75,22 @@ static size_t count_declared(const Scope *scope, uint32_t sequence) {
   return low;
 }
 
-// Moves within a scope, from where `from` of its variables are declared to where `to` are.
-static void move(Lowerer *lowerer, const Scope *scope, size_t from, size_t to) {
-  while (from > to) {
-    Symbol *symbol = scope->variables.items[--from];
-    if (symbol->cleanup) {
-      lower_effects(lowerer, symbol->cleanup);
-    }
-    kill(lowerer, symbol);
+// Moves within a scope, between two sequence numbers.
+static void move(Lowerer *lowerer, const Scope *scope, uint32_t from, uint32_t to) {
+  const SymbolList *mortals = &scope->mortal_variables;
+  for (size_t i = count_declared(mortals, from), kept = count_declared(mortals, to); i > kept;) {
+    end_life(lowerer, mortals->items[--i]);
   }
-  while (from < to) {
-    declare(lowerer, scope->variables.items[from++]);
+  const SymbolList *all = &scope->variables;
+  for (size_t i = count_declared(all, from), end = count_declared(all, to); i < end; i++) {
+    declare(lowerer, all->items[i]);
   }
 }
 
 static void leave_from(Lowerer *lowerer, const Scope *scope, uint32_t sequence) {
-  move(lowerer, scope, count_declared(scope, sequence), 0);
-  VECTOR_EACH(symbol, &scope->hoisted) {
-    kill(lowerer, *symbol);
+  move(lowerer, scope, sequence, 0);
+  VECTOR_EACH(symbol, &scope->mortal_hoisted) {
+    end_life(lowerer, *symbol);
   }
 }
 
@@ -91,7 +103,7 @@ void lifetime_leave(Lowerer *lowerer, const Scope *scope) {
 
 void lifetime_jump(Lowerer *lowerer, Position from, Position to) {
   const Scope *left = from.scope;
-  const Scope *entered = to.scope;
+  Scope *entered = to.scope;
   while (left != entered) {
     if (left->depth >= entered->depth) {
       leave_from(lowerer, left, from.sequence);
@@ -100,21 +112,21 @@ void lifetime_jump(Lowerer *lowerer, Position from, Position to) {
       entered = entered->parent;
     }
   }
-  move(lowerer, left, count_declared(left, from.sequence), count_declared(left, to.sequence));
+  move(lowerer, left, from.sequence, to.sequence);
   for (entered = to.scope; entered != left; entered = entered->parent) {
     if (entered->is_expression) {
       context_error(lowerer->context, lowerer->statement, "this jumps into a statement expression");
     }
     lifetime_enter(lowerer, entered);
-    move(lowerer, entered, 0, count_declared(entered, to.sequence));
+    move(lowerer, entered, 0, to.sequence);
   }
 }
 
 void lifetime_clean_up(Lowerer *lowerer, Position position) {
   for (const Scope *scope = position.scope; scope; scope = scope->parent) {
-    for (size_t i = count_declared(scope, position.sequence); i-- > 0;) {
-      if (scope->variables.items[i]->cleanup) {
-        lower_effects(lowerer, scope->variables.items[i]->cleanup);
+    for (size_t i = count_declared(&scope->mortal_variables, position.sequence); i-- > 0;) {
+      if (scope->mortal_variables.items[i]->cleanup) {
+        lower_effects(lowerer, scope->mortal_variables.items[i]->cleanup);
       }
     }
   }

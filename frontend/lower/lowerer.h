@@ -126,7 +126,7 @@ void lower_statements(Lowerer *lowerer, const Statement *list);
 void lower_return(Lowerer *lowerer, const Node *value, Position position);
 
 void lifetime_declare(Lowerer *lowerer, const Statement *declaration);
-void lifetime_enter(Lowerer *lowerer, const Scope *scope);
+void lifetime_enter(Lowerer *lowerer, Scope *scope);
 void lifetime_leave(Lowerer *lowerer, const Scope *scope);
 void lifetime_jump(Lowerer *lowerer, Position from, Position to);
 void lifetime_clean_up(Lowerer *lowerer, Position position);

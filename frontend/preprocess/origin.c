@@ -8,8 +8,9 @@
 #include <string.h>
 
 enum {
-  // Bounds the search for the end of each expansion, which keeps matching linear.
+  // These bound the search for the end of each expansion, which keeps matching linear.
   ANCHOR_TOKENS = 8,
+  FRUITLESS_SEARCHES = 64,
 };
 
 typedef struct OriginFile {
@@ -126,7 +127,8 @@ static void place_expansion(Span expansion, Span invocation) {
 }
 
 static void align(Span output, Span original) {
-  while (output.count > 0 && original.count > 0) {
+  unsigned fruitless = 0;
+  while (output.count > 0 && original.count > 0 && fruitless < FRUITLESS_SEARCHES) {
     if (output.tokens[0].name == original.tokens[0].name) {
       output.tokens[0].location.column = original.tokens[0].location.column;
       output = skip(output, 1);
@@ -137,6 +139,7 @@ static void align(Span output, Span original) {
       Span invocation = {original.tokens, invocation_length(original)};
       original = skip(original, invocation.count);
       Span expansion = {output.tokens, expansion_length(output, original)};
+      fruitless += expansion.count == 0;
       output = skip(output, expansion.count);
       place_expansion(expansion, invocation);
     }

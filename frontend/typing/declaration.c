@@ -129,7 +129,12 @@ static Binding *declare_linked(Checker *checker, Declared *declared) {
   if (attributes->destructor && is_function(symbol->type)) {
     add_hook(checker, &checker->destructors, symbol, attributes->destructor);
   }
-  return bind_declared(checker, declared, symbol);
+  // A repetition that adds nothing would only make look-ups slower.
+  Binding *earlier = scope_find_in_file(checker->at.unit, declared->syntax->name);
+  bool adds_nothing = earlier && !checker->at.function &&
+                      earlier->type->has_prototype == declared->type->has_prototype &&
+                      earlier->type->has_length == declared->type->has_length;
+  return adds_nothing ? earlier : bind_declared(checker, declared, symbol);
 }
 
 static void mark_defined(Checker *checker, Symbol *symbol, const Declared *declared) {

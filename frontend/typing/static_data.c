@@ -5,12 +5,12 @@
 
 enum {
   MAXIMUM_INITIALISED_BYTES = 1 << 30,
+  ADDRESS_MARK = 0xff, // fills the bytes of an address until the end
 };
 
 typedef struct Writer {
   Checker *checker;
   Contents *contents;
-  uint64_t addresses_end; // no address lies beyond this offset
 } Writer;
 
 static _Noreturn void report_not_constant(Checker *checker, const Node *value) {
@@ -25,8 +25,12 @@ static Constant evaluate(Checker *checker, const Node *value) {
   return constant;
 }
 
+static void fill_address(Writer *writer, uint64_t offset, uint8_t byte) {
+  memset(writer->contents->bytes + offset, byte, writer->checker->types.size->size);
+}
+
 static void forget_addresses(Writer *writer, uint64_t offset, uint64_t size) {
-  if (offset >= writer->addresses_end) {
+  if (!memchr(writer->contents->bytes + offset, ADDRESS_MARK, size)) {
     return;
   }
   size_t kept = 0;
@@ -34,6 +38,8 @@ static void forget_addresses(Writer *writer, uint64_t offset, uint64_t size) {
     if (value->offset >= offset + size ||
         value->offset + writer->checker->types.size->size <= offset) {
       writer->contents->values.items[kept++] = *value;
+    } else {
+      fill_address(writer, value->offset, 0);
     }
   }
   writer->contents->values.count = kept;
@@ -41,8 +47,7 @@ static void forget_addresses(Writer *writer, uint64_t offset, uint64_t size) {
 
 static void write_address(Writer *writer, uint64_t offset, Constant address) {
   CONTEXT_PUSH(writer->checker->context, &writer->contents->values, (StaticValue){offset, address});
-  uint64_t end = offset + writer->checker->types.size->size;
-  writer->addresses_end = end > writer->addresses_end ? end : writer->addresses_end;
+  fill_address(writer, offset, ADDRESS_MARK);
 }
 
 static void write_scalar(Writer *writer, const Part *part, uint64_t offset) {
@@ -53,7 +58,7 @@ static void write_scalar(Writer *writer, const Part *part, uint64_t offset) {
       report_not_constant(writer->checker, part->value);
     }
     write_address(writer, offset, constant);
-    constant.value = 0;
+    return;
   }
   unsigned shift = part->bit_field ? part->bit_field->bit_offset : 0;
   Bits mask = part->bit_field ? bits_mask(part->bit_field->bit_width) << shift : ~(Bits)0;
@@ -85,7 +90,7 @@ static void write_aggregate(Writer *writer, const Part *part, uint64_t offset) {
   memcpy(writer->contents->bytes + offset, source->contents->bytes,
          extent < part->size ? extent : part->size);
   VECTOR_EACH(address, &source->contents->values) {
-    if (address->offset < part->size) {
+    if (address->offset + writer->checker->types.size->size <= part->size) {
       write_address(writer, offset + address->offset, address->constant);
     }
   }
@@ -115,5 +120,9 @@ void static_data_evaluate(Checker *checker, Symbol *symbol) {
     CHECK_ERROR(checker, symbol->location, "this initializer is over the limit of 1 GB");
   }
   contents->bytes = arena_allocate(&checker->context->program->arena, contents->extent + 1);
-  write_parts(&(Writer){.checker = checker, .contents = contents}, &contents->parts, 0);
+  Writer writer = {checker, contents};
+  write_parts(&writer, &contents->parts, 0);
+  VECTOR_EACH(address, &contents->values) {
+    fill_address(&writer, address->offset, 0);
+  }
 }

@@ -198,6 +198,10 @@ struct Scope {
   // A jump back over a declaration does not end the variable's life, so those that follow a label
   // are here instead. So are compound literals, which may be evaluated on some paths only.
   SymbolList hoisted;
+  // Set by lowering: those of `variables` and of `hoisted` whose end matters.
+  bool knows_mortals;
+  SymbolList mortal_variables;
+  SymbolList mortal_hoisted;
 };
 
 // A point in a function. The variables of its scopes up to `sequence` are declared there.

@@ -25,6 +25,7 @@ struct {
   short items[];
 } flexible = {2, {5, 6}};
 long address = (long)&table[1];
+int *pointers[] = {table, table, [0] = 0, [1] = table + 2};
 const char *names[] = {"one", "t" "wo" + 1};
 
 int main(void) {
@@ -32,6 +33,7 @@ int main(void) {
   assert(shape.name[3] == 'd' && *shape.pointer == 7 && shape.corners[1].x == 3);
   assert(shape.corners[0].x == 0 && shape.corners[0].y == 9 && origin->y == 1);
   assert(flexible.items[1] == 6 && (int *)address == table + 1 && *names[1] == 'w');
+  assert(!pointers[0] && pointers[1] == &table[2]);
   int calls = 0;
   int local[2][3] = {[0 ... 1][1 ... 2] = ++calls};
   assert(calls == 1 && local[0][0] == 0 && local[0][1] == 1 && local[1][2] == 1);
