@@ -6,12 +6,14 @@
 enum {
   GOALS_COMPARED = 4,
   RECENT_DRAWS = 4,
+  LONGEST_JOINT_STEP = 16,
 };
 
 typedef enum Variation {
   VARY_REDRAW,
   VARY_REDRAW_SMALL,
   VARY_NUDGE,
+  VARY_TOGETHER,
   VARY_LEAP,
   VARY_BY_DISTANCE,
   VARY_SUBSTITUTE,
@@ -49,7 +51,8 @@ static Goal *any_goal(Fuzzer *fuzzer, bool is_on_frontier) {
 
 // Of a few goals, the one that has been tried least since it last came closer.
 static Goal *pick_goal(Fuzzer *fuzzer, uint64_t steps) {
-  bool is_on_frontier = below(fuzzer, 4) > 0;
+  // Samples should spread over what has been reached, and a hunt should get further.
+  bool is_on_frontier = below(fuzzer, 4) < (fuzzer->is_small ? 1 : 3);
   Goal *picked = NULL;
   for (unsigned round = 0; round < GOALS_COMPARED && fuzzer->goals.count > 0; round++) {
     Goal *goal = any_goal(fuzzer, is_on_frontier);
@@ -93,6 +96,14 @@ static uint64_t distance_step(Fuzzer *fuzzer, const Goal *goal) {
          below(fuzzer, 2) * (below(fuzzer, 3) - 1);
 }
 
+// Keeps an equality that the run has had to meet between two of its draws.
+static void move_together(Fuzzer *fuzzer, size_t count, size_t position) {
+  uint64_t step = 1 + below(fuzzer, LONGEST_JOINT_STEP);
+  size_t other = (position + 1 + below(fuzzer, count > 1 ? count - 1 : 1)) % count;
+  fuzzer->trial.draws.items[position].value += step;
+  fuzzer->trial.draws.items[other].value += below(fuzzer, 4) ? step : -step;
+}
+
 static void set_whole_stream(Trial *trial, Draw model) {
   VECTOR_EACH(draw, &trial->draws) {
     if (draw->stream == model.stream) {
@@ -132,6 +143,9 @@ static void vary_once(Fuzzer *fuzzer, const Goal *goal) {
     break;
   case VARY_NUDGE:
     draw->value += either_sign(fuzzer, 1 + below(fuzzer, 2) * below(fuzzer, 8));
+    break;
+  case VARY_TOGETHER:
+    move_together(fuzzer, count, position);
     break;
   case VARY_LEAP:
     draw->value += either_sign(fuzzer, (uint64_t)1 << below(fuzzer, width));
