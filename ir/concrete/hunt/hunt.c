@@ -1,5 +1,5 @@
 // Shares the time between runs of different lengths. Each level allows eight times the steps of the
-// one below, opens when a run there is cut short, and then gets about as many steps in all.
+// one below, opens when a run there is cut short, and then gets its share of the steps.
 #include "ir/concrete/hunt/hunt.h"
 
 #include "ir/concrete/hunt/fuzzer.h"
@@ -13,7 +13,8 @@ enum {
   STEPS_PER_RUN = 48, // what it costs to start one
   STEPS_BETWEEN_POLLS = 1 << 15,
   LONGEST_WATCHED_RUN = 1 << 20,
-  CUT_SHORT_PENALTY = 3,
+  TOO_SHORT_PENALTY = 16,
+  TOO_LONG_PENALTY = 4,
   FIRST_ROOMY_LEVEL = 5,
   MODEST_MEMORY = 16 << 20,
   ROOMY_MEMORY = 160 << 20,
@@ -37,7 +38,9 @@ struct Hunt {
   uint64_t steps;
   uint64_t next_poll;
   uint64_t last_progress;
-  uint64_t quiet_until; // violations are passed over, since the last one was no good
+  size_t branches_reached;
+  unsigned fruitful_level; // where a branch was last reached for the first time
+  uint64_t quiet_until;    // violations are passed over, since the last one was no good
   uint64_t violations;
   bool holds_wrapped; // `wrapped` is a violation with a signed overflow
   uint64_t wrapped_due;
@@ -80,7 +83,7 @@ static void pick_trial(Hunt *hunt, unsigned number) {
   Fuzzer *fuzzer = &hunt->fuzzer;
   Level *level = &hunt->levels[number];
   uint64_t kind = random_below(&fuzzer->random, 4);
-  if (level->has_promoted && (kind < 2 || level->spent == 0)) {
+  if (level->has_promoted && (kind == 0 || level->spent == 0)) {
     trial_assign(&fuzzer->trial, &level->promoted);
     level->has_promoted = false;
     level->cut_short = 0;
@@ -157,6 +160,13 @@ static bool take_violation(Hunt *hunt, Deadline deadline, Choices *choices) {
   return is_recorded;
 }
 
+// A run that is cut short counts for more, the further its level is from where new code turns up.
+static unsigned penalty_of(const Hunt *hunt, unsigned level) {
+  return level < hunt->fruitful_level       ? TOO_SHORT_PENALTY
+         : level > hunt->fruitful_level + 1 ? TOO_LONG_PENALTY
+                                            : 1;
+}
+
 static void settle_accounts(Hunt *hunt, unsigned number, MachineStop stop) {
   Fuzzer *fuzzer = &hunt->fuzzer;
   bool is_cut_short = stop == MACHINE_PAUSED || stop == MACHINE_FULL;
@@ -164,9 +174,14 @@ static void settle_accounts(Hunt *hunt, unsigned number, MachineStop stop) {
   if (has_progressed) {
     hunt->last_progress = hunt->steps;
   }
+  if (fuzzer->goals.count > hunt->branches_reached) {
+    hunt->branches_reached = fuzzer->goals.count;
+    hunt->fruitful_level = number;
+  }
   fuzzer->heeds_doubts = hunt->steps < PATIENCE_WITH_DOUBTS;
   uint64_t cost = fuzzer->machine.steps + STEPS_PER_RUN;
-  hunt->levels[number].spent += is_cut_short && !has_progressed ? CUT_SHORT_PENALTY * cost : cost;
+  hunt->levels[number].spent +=
+      is_cut_short && !has_progressed ? penalty_of(hunt, number) * cost : cost;
   const Store *store = &fuzzer->machine.store;
   bool needs_room = store->used_by_pages > store->page_limit && number < FIRST_ROOMY_LEVEL;
   if ((stop == MACHINE_PAUSED || needs_room) && number + 1 < LEVEL_COUNT) {

@@ -224,7 +224,9 @@ void values_plan(const Values *values, Stream *stream, uint32_t number, Type typ
   Pattern pattern = pick_pattern(&shared);
   stream->source = shares_source ? source : pick_source(own, is_small);
   stream->pattern = shares_pattern ? pattern : pick_pattern(own);
-  if (uses_survivors && stream->survivor_count > 0) {
+  // Where many values survive, they teach nothing.
+  if (uses_survivors && stream->survivor_count > 0 &&
+      (stream->survivor_count < VALUES_SURVIVORS || one_in(own, 8))) {
     stream->source = SOURCE_SURVIVOR;
     stream->pattern = one_in(own, 4) ? PATTERN_MOSTLY_CONSTANT : PATTERN_INDEPENDENT;
   }
