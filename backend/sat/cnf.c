@@ -54,6 +54,10 @@ size_t cnf_variable_count(const Cnf *cnf) {
   return cnf->variable_count;
 }
 
+bool cnf_has_literal(const Cnf *cnf, Literal literal) {
+  return term_map_get(&cnf->states, literal_gate(literal)) != 0;
+}
+
 bool cnf_has_group(const Cnf *cnf, uint32_t group) {
   return term_map_get(&cnf->taken_constraints, group) != 0;
 }

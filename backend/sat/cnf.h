@@ -17,6 +17,8 @@ void cnf_assert(Cnf *cnf, Literal literal);
 SolverAnswer cnf_solve(Cnf *cnf, const Literal *assumptions, size_t count, Deadline deadline,
                        uint64_t *conflicts);
 
+// Whether a query has reached it.
+bool cnf_has_literal(const Cnf *cnf, Literal literal);
 bool cnf_has_group(const Cnf *cnf, uint32_t group);
 // Puts the solution into one lane of the circuit. Inputs that were not reached keep their values.
 void cnf_store_solution(Cnf *cnf, unsigned lane);

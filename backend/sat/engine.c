@@ -1,7 +1,8 @@
-// The CaDiCaL back end. A query is tried on the simulated lanes, then briefly on an instance that
-// all queries share, and then on one of its own, where its conditions are unit clauses and nothing
-// else is in the way.
+// The CaDiCaL back end. All queries share one circuit and are first tried on its simulated lanes.
+// Then each gets an instance of its own, where its conditions are unit clauses and no other query's
+// clauses are in the way. Only a long series of easy queries moves to a shared instance.
 #include "backend/solving/engine.h"
+
 #include "backend/sat/reads.h"
 #include "support/memory.h"
 
@@ -9,13 +10,14 @@
 
 enum {
   EAGER_READ_STEPS = 1024,
-  FIRST_CONFLICTS = 200,
-  SHARED_CONFLICTS = 1000,
-  // A shared instance with more variables is not kept beside a dedicated one.
-  LARGE_INSTANCE = 20000,
+  // A query is easy if this many conflicts decide it.
+  EASY_CONFLICTS = 300,
+  SMALL_VALUE_CONFLICTS = 1500,
+  // Sharing starts once easy queries have encoded the circuit this often, and that has taken time.
+  SHARING_REPEATS = 6,
+  SHARING_VARIABLES = 100000,
   // What a round of lemmas costs at least, so that a budget bounds the rounds too.
   CONFLICTS_PER_ROUND = 10,
-  SMALL_VALUE_CONFLICTS = 1500,
 };
 
 // Hard arithmetic often has solutions in small numbers, which are much easier to find.
@@ -27,12 +29,17 @@ static const struct {
 typedef struct SatEngine {
   Engine engine;
   Blaster blaster;
-  Cnf *shared;
-  Cnf *dedicated;            // to the last hard query, if that has not been answered
-  IndexList dedicated_roots; // the literals of that query
-  IndexList roots;
-  unsigned lane; // of the model
+  IndexList roots; // the literals of the query
+  unsigned lane;   // of the model
   unsigned solutions;
+
+  // The instance of the last query, if that has not been answered.
+  Cnf *own;
+  IndexList own_roots;
+  bool has_tried_small_values;
+
+  Cnf *shared;
+  size_t easy_variables; // in all instances of easy queries
 } SatEngine;
 
 typedef struct Query {
@@ -64,11 +71,12 @@ static bool simulation_satisfies(SatEngine *engine, const Query *query) {
   return lanes && lane_satisfies(engine, query, NULL, __builtin_ctzll(lanes));
 }
 
-static SolverAnswer solve_on(SatEngine *engine, const Query *query, Cnf *cnf, uint64_t conflicts) {
-  size_t assumed = cnf == engine->shared ? engine->roots.count : 0;
+static SolverAnswer solve_on(SatEngine *engine, const Query *query, Cnf *cnf,
+                             const IndexList *assumptions, uint64_t conflicts) {
   unsigned lane = FIRST_SOLUTION_LANE + engine->solutions % (LANE_COUNT - FIRST_SOLUTION_LANE);
   for (unsigned round = 0;; round++) {
-    SolverAnswer answer = cnf_solve(cnf, engine->roots.items, assumed, query->deadline, &conflicts);
+    SolverAnswer answer =
+        cnf_solve(cnf, assumptions->items, assumptions->count, query->deadline, &conflicts);
     if (answer != SOLVER_SATISFIABLE) {
       return answer;
     }
@@ -85,12 +93,14 @@ static SolverAnswer solve_on(SatEngine *engine, const Query *query, Cnf *cnf, ui
   }
 }
 
-// Adds the roots that confine each wide variable to its low bits, where its range allows that.
-static void confine_variables(SatEngine *engine, unsigned bits, bool is_signed) {
+// Lists literals that confine each wide variable of the instance to its low bits, where its range
+// allows that.
+static IndexList confine_variables(SatEngine *engine, unsigned bits, bool is_signed) {
   Blaster *blaster = &engine->blaster;
+  IndexList literals = {0};
   VECTOR_EACH(variable, &blaster->variables) {
     Bus bus = blaster_bus(blaster, *variable);
-    if (bus.width <= bits ||
+    if (bus.width <= bits || !cnf_has_literal(engine->own, bus.bits[bits]) ||
         term_range(blaster->store, *variable).unsigned_low >> (bits - is_signed)) {
       continue;
     }
@@ -99,80 +109,90 @@ static void confine_variables(SatEngine *engine, unsigned bits, bool is_signed) 
     bus_extend(small, is_signed, bits, bus.width);
     Literal is_small = bus_equal(&blaster->circuit, bus, (Bus){small, bus.width});
     if (!literal_is_constant(is_small)) {
-      VECTOR_PUSH(&engine->roots, is_small);
+      VECTOR_PUSH(&literals, is_small);
     }
   }
+  return literals;
 }
 
 static bool has_small_solution(SatEngine *engine, const Query *query, uint64_t conflicts) {
-  size_t count = engine->roots.count;
   bool is_found = false;
   for (size_t i = 0; !is_found && i < ARRAY_LENGTH(SMALL_VALUES); i++) {
-    confine_variables(engine, SMALL_VALUES[i].bits, SMALL_VALUES[i].is_signed);
-    is_found = engine->roots.count > count &&
-               solve_on(engine, query, engine->shared, conflicts) == SOLVER_SATISFIABLE;
-    engine->roots.count = count;
+    IndexList small = confine_variables(engine, SMALL_VALUES[i].bits, SMALL_VALUES[i].is_signed);
+    is_found = small.count > 0 &&
+               solve_on(engine, query, engine->own, &small, conflicts) == SOLVER_SATISFIABLE;
+    VECTOR_FREE(&small);
   }
   return is_found;
 }
 
-static bool resumes_dedicated(const SatEngine *engine) {
-  return engine->dedicated && engine->dedicated_roots.count == engine->roots.count &&
-         memcmp(engine->dedicated_roots.items, engine->roots.items,
-                engine->roots.count * sizeof(Literal)) == 0;
+static uint64_t least(uint64_t left, uint64_t right) {
+  return left < right ? left : right;
 }
 
-static void dedicate_instance(SatEngine *engine) {
-  if (engine->shared && cnf_variable_count(engine->shared) > LARGE_INSTANCE) {
-    cnf_free(engine->shared);
-    engine->shared = NULL;
+// Keeps the instance of an unanswered query if this one only adds conditions to it.
+static void prepare_own_instance(SatEngine *engine) {
+  IndexList *asserted = &engine->own_roots;
+  if (!engine->own || asserted->count == 0 || asserted->count > engine->roots.count ||
+      memcmp(asserted->items, engine->roots.items, asserted->count * sizeof(Literal)) != 0) {
+    cnf_free(engine->own);
+    engine->own = cnf_create(&engine->blaster.circuit);
+    engine->has_tried_small_values = false;
+    asserted->count = 0;
   }
-  cnf_free(engine->dedicated);
-  engine->dedicated = cnf_create(&engine->blaster.circuit);
-  engine->dedicated_roots.count = 0;
-  VECTOR_EACH(root, &engine->roots) {
-    VECTOR_PUSH(&engine->dedicated_roots, *root);
-    cnf_assert(engine->dedicated, *root);
+  while (asserted->count < engine->roots.count) {
+    VECTOR_PUSH(asserted, engine->roots.items[asserted->count]);
+    cnf_assert(engine->own, VECTOR_LAST(asserted));
   }
 }
 
-static uint64_t take_conflicts(uint64_t *budget, uint64_t wanted) {
-  uint64_t taken = *budget < wanted ? *budget : wanted;
-  *budget -= taken;
-  return taken;
-}
-
-static SolverAnswer search_shared(SatEngine *engine, const Query *query, uint64_t *budget) {
-  if (!engine->shared) {
-    engine->shared = cnf_create(&engine->blaster.circuit);
-  }
-  SolverAnswer answer =
-      solve_on(engine, query, engine->shared, take_conflicts(budget, FIRST_CONFLICTS));
-  if (answer != SOLVER_UNKNOWN || *budget == 0 || deadline_passed(query->deadline)) {
-    return answer;
-  }
-  if (has_small_solution(engine, query,
-                         *budget / 4 < SMALL_VALUE_CONFLICTS ? *budget / 4
-                                                             : SMALL_VALUE_CONFLICTS)) {
-    return SOLVER_SATISFIABLE;
-  }
-  // A budget that would leave little for a second instance is all spent on this one.
-  uint64_t wanted = *budget <= 2 * SHARED_CONFLICTS ? *budget : SHARED_CONFLICTS;
-  return solve_on(engine, query, engine->shared, take_conflicts(budget, wanted));
-}
-
-static SolverAnswer search(SatEngine *engine, const Query *query, uint64_t budget) {
-  if (!resumes_dedicated(engine)) {
-    SolverAnswer answer = search_shared(engine, query, &budget);
+static SolverAnswer search_own(SatEngine *engine, const Query *query, uint64_t budget) {
+  const IndexList none = {0};
+  if (!engine->has_tried_small_values) {
+    uint64_t first = least(budget, EASY_CONFLICTS);
+    SolverAnswer answer = solve_on(engine, query, engine->own, &none, first);
+    budget -= first;
+    if (answer != SOLVER_UNKNOWN) {
+      engine->easy_variables += cnf_variable_count(engine->own);
+    }
     if (answer != SOLVER_UNKNOWN || budget == 0 || deadline_passed(query->deadline)) {
       return answer;
     }
-    dedicate_instance(engine);
+    if (has_small_solution(engine, query, least(budget / 4, SMALL_VALUE_CONFLICTS))) {
+      return SOLVER_SATISFIABLE;
+    }
+    engine->has_tried_small_values = true;
   }
-  SolverAnswer answer = solve_on(engine, query, engine->dedicated, budget);
+  return solve_on(engine, query, engine->own, &none, budget);
+}
+
+static SolverAnswer search_shared(SatEngine *engine, const Query *query) {
+  if (!engine->shared) {
+    engine->shared = cnf_create(&engine->blaster.circuit);
+  }
+  SolverAnswer answer = solve_on(engine, query, engine->shared, &engine->roots, EASY_CONFLICTS);
+  if (answer == SOLVER_UNKNOWN) {
+    cnf_free(engine->shared);
+    engine->shared = NULL;
+    engine->easy_variables = 0;
+  }
+  return answer;
+}
+
+static SolverAnswer search(SatEngine *engine, const Query *query, uint64_t budget) {
+  if (engine->shared ||
+      engine->easy_variables >
+          SHARING_VARIABLES + SHARING_REPEATS * engine->blaster.circuit.gates.count) {
+    SolverAnswer answer = search_shared(engine, query);
+    if (answer != SOLVER_UNKNOWN) {
+      return answer;
+    }
+  }
+  prepare_own_instance(engine);
+  SolverAnswer answer = search_own(engine, query, budget);
   if (answer != SOLVER_UNKNOWN) {
-    cnf_free(engine->dedicated);
-    engine->dedicated = NULL;
+    cnf_free(engine->own);
+    engine->own = NULL;
   }
   return answer;
 }
@@ -204,9 +224,9 @@ static SolverAnswer check(Engine *base, const Term *conditions, size_t count, So
 static void free_engine(Engine *base) {
   SatEngine *engine = (SatEngine *)base;
   cnf_free(engine->shared);
-  cnf_free(engine->dedicated);
+  cnf_free(engine->own);
   blaster_free(&engine->blaster);
-  VECTOR_FREE(&engine->dedicated_roots);
+  VECTOR_FREE(&engine->own_roots);
   VECTOR_FREE(&engine->roots);
   free(engine);
 }

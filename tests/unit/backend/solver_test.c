@@ -128,6 +128,27 @@ static void long_chains_of_writes_are_refined(void **state) {
   term_store_free(store);
 }
 
+// Enough easy queries on one growing formula that they come to share an instance.
+static void a_long_series_of_queries_is_answered(void **state) {
+  (void)state;
+  TermStore *store = term_store_create();
+  Engine *engine = sat_engine_create(store);
+  Term start = term_variable(store, 32, 0);
+  Term value = start;
+  Term none_chosen = TERM_TRUE;
+  for (unsigned step = 1; step <= 200; step++) {
+    Term choice = term_variable(store, 1, step);
+    value = term_ite(store, choice, term_variable(store, 32, step), value);
+    none_chosen = term_and(store, none_chosen, term_not(store, choice));
+    Term conditions[] = {term_equal(store, value, term_constant(store, 32, 0x12345678 + step)),
+                         none_chosen, term_equal(store, start, term_constant(store, 32, 0))};
+    assert_int_equal(ask(engine, store, conditions, 2), SOLVER_SATISFIABLE);
+    assert_int_equal(ask(engine, store, conditions, 3), SOLVER_UNSATISFIABLE);
+  }
+  engine->free(engine);
+  term_store_free(store);
+}
+
 static Term factors(TermStore *store, unsigned width, Bits product) {
   Bits high = bits_mask(width / 2);
   Term first = term_bounded_variable(store, width, 0, false, 2, high);
@@ -176,6 +197,7 @@ int main(void) {
       cmocka_unit_test(encodings_compute_the_values),
       cmocka_unit_test(all_methods_agree),
       cmocka_unit_test(long_chains_of_writes_are_refined),
+      cmocka_unit_test(a_long_series_of_queries_is_answered),
       cmocka_unit_test(a_query_resumes_after_its_budget),
       cmocka_unit_test(a_stopped_solver_can_go_on),
   };
