@@ -36,12 +36,19 @@ static void check_variable_use(Validator *validator, const Variable *variable) {
           "belongs to another function");
 }
 
-static void check_function_use(Validator *validator, const Function *function) {
+static void check_function_is_listed(Validator *validator, const Function *function) {
   const Program *program = validator->program;
   require(validator,
           function->index < program->functions.count &&
               program->functions.items[function->index] == function,
           function->name, "not listed at its position");
+}
+
+// Passes take the entry's return to be the end of the program.
+static void check_function_use(Validator *validator, const Function *function) {
+  check_function_is_listed(validator, function);
+  require(validator, function != validator->program->entry, function->name,
+          "the entry cannot be called");
 }
 
 static void check_node(void *context, const Expression *node) {
@@ -128,7 +135,7 @@ static void check_declarations(Validator *validator) {
 static void check_function(Validator *validator, const Function *function) {
   validator->function = function;
   validator->location = function->location;
-  check_function_use(validator, function);
+  check_function_is_listed(validator, function);
   report(validator, "result", validate_type(validator->program, function->result));
   require(validator, function->blocks.count > 0, "body", "has no blocks");
   require(validator, function->parameter_count <= function->locals.count, "parameters",

@@ -237,6 +237,13 @@ static void note_writes(Survey *survey, const Block *block, const Instruction *i
   }
 }
 
+// A step of one spares divisions, and the tested counter has the plainest bounds.
+static unsigned merit(const LoopSurvey *loop, const Counter *counter) {
+  bool is_tested =
+      loop->end.guard.count > 0 && expression_mentions(loop->end.guard.items[0], counter->variable);
+  return 2U * (llabs(counter->step) == 1) + is_tested;
+}
+
 static void find_counters(Survey *survey, int32_t index) {
   LoopSurvey *loop = &survey->loops[index];
   VECTOR_EACH(change, &loop->end.changes) {
@@ -253,9 +260,7 @@ static void find_counters(Survey *survey, int32_t index) {
     }
     Counter counter = {change->place->variable, step.constant, start};
     VECTOR_PUSH(&loop->counters, counter);
-    bool is_tested = loop->end.guard.count > 0 &&
-                     expression_mentions(loop->end.guard.items[0], counter.variable);
-    if (is_tested) {
+    if (merit(loop, &counter) > merit(loop, &loop->counters.items[0])) {
       VECTOR_LAST(&loop->counters) = loop->counters.items[0];
       loop->counters.items[0] = counter;
     }
@@ -267,7 +272,7 @@ static bool is_tractable(const Function *function) {
   VECTOR_EACH(block, &function->blocks) {
     size += (*block)->instructions.count;
   }
-  bool is_regular = !function->is_recursive;
+  bool is_regular = true;
   VECTOR_EACH(loop, &function->loops) {
     is_regular &= !loop->has_side_entry;
   }

@@ -14,7 +14,7 @@ static void note_heap_test(void *found, const Expression *node) {
 
 // Whether anything could tell a heap object from another that lives to the end.
 static bool observes_heap(const Program *program) {
-  bool found = program->tracks_leaks || program->entry->is_recursive;
+  bool found = program->tracks_leaks;
   VECTOR_EACH(function, &program->functions) {
     edit_visit_function(*function, note_heap_test, &found);
     EACH_INSTRUCTION(instruction, *function) {

@@ -88,7 +88,7 @@ static void localise(Globals *globals) {
   VECTOR_EACH(listed, &program->globals) {
     Variable *global = *listed;
     const GlobalUse *use = &globals->uses[global->slot];
-    if (use->is_read && use->is_written && !use->is_shared && !entry->is_recursive &&
+    if (use->is_read && use->is_written && !use->is_shared &&
         !simplify_is_leak_root(program, global) && initialise(program, global, &start)) {
       VECTOR_FREE(&global->initializers);
       global->is_external = false;

@@ -99,6 +99,7 @@ static void mistakes_are_named(void **state) {
   expect_refusal("x = input {site 3}", "site 3");
   expect_refusal("assert true {property 3}", "no such property");
   expect_refusal("call main(1)", "does not match");
+  expect_refusal("call main()", "the entry cannot be called");
   expect_refusal("return 1", "does not match");
   expect_refusal("unsupported {text \"open}", "missing closing");
   Diagnostics diagnostics = {0};
