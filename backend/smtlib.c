@@ -295,7 +295,8 @@ static void write_bounds(const Script *script, Term variable) {
   for (unsigned is_signed = 0; is_signed < 2; is_signed++) {
     Bits low = range_low(&range, is_signed, width);
     Bits span = bits_truncate(range_high(&range, is_signed, width) - low, width);
-    if (span != bits_mask(width)) {
+    if (span != bits_mask(width) &&
+        !(is_signed && low == range.unsigned_low && span == range.unsigned_high - low)) {
       write_template(script, "(assert (bvule (bvsub $0 ", &variable);
       write_constant(script->stream, low, width);
       fputs(") ", script->stream);

@@ -102,8 +102,7 @@ static SolverAnswer finish(Solver *solver, SolverLimits limits) {
        work *= 2) {
     double start = deadline_now(limits.deadline);
     answer = bisection_run(solver->bisection, work, limits.deadline, &solver->model);
-    // A stopped Boolector would have to start again.
-    if (answer == SOLVER_UNKNOWN && solver->kind == SOLVER_CADICAL) {
+    if (answer == SOLVER_UNKNOWN) {
       double slice = ENGINE_SHARE * (deadline_now(limits.deadline) - start);
       answer =
           ask_engine(solver, (SolverLimits){.deadline = deadline_within(limits.deadline, slice)});

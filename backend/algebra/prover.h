@@ -6,7 +6,7 @@
 
 typedef struct ProverLimits {
   Deadline deadline;
-  uint64_t work;     // about 100,000 to the millisecond
+  uint64_t work;     // about 200,000 to the millisecond
   unsigned failures; // how many cases may stay unrefuted before it stops
 } ProverLimits;
 

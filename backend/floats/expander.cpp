@@ -196,6 +196,12 @@ Word truncate(FloatExpander &expander, const Shape &shape) {
   Format format = format_of(term_width(expander.store, shape.operands[0]));
   Unpacked value = unpack(expander, shape.operands[0]);
   auto invalid = floats::Vector<true>::minValue(shape.width);
+  if (shape.detail && shape.width == 1) {
+    // Too narrow for SymFPU. Both -1 and the invalid result are the one bit set.
+    auto wider =
+        symfpu::convertFloatToSBV<Traits>(format, Traits::RTZ(), value, 2, invalid.extend(1));
+    return (!wider.isAllZeros()).word;
+  }
   if (shape.detail) {
     return symfpu::convertFloatToSBV<Traits>(format, Traits::RTZ(), value, shape.width, invalid)
         .word;

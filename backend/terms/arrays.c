@@ -199,36 +199,36 @@ Term arrays_unfold_read(TermStore *store, Term read) {
   return term_ite(store, term_less(store, false, distance, operands[2]), copied, below);
 }
 
-// Lists the indices by which two arrays differ from a common one, if they are few and constant.
-static bool list_differences(const TermStore *store, Term left, Term right, Term *indices,
+// The array that both were made from by a few writes at constant indices, which are listed. Else
+// TERM_NONE.
+static Term list_differences(const TermStore *store, Term left, Term right, Term *indices,
                              size_t *count) {
   while (left != right) {
     Term *newer = left > right ? &left : &right;
     if (*count == MERGED_WRITES || !node_is(store, *newer, TERM_ARRAY_WRITE) ||
         !node_is(store, node_right(store, *newer), TERM_CONSTANT)) {
-      return false;
+      return TERM_NONE;
     }
     indices[(*count)++] = node_right(store, *newer);
     *newer = node_left(store, *newer);
   }
-  return true;
+  return left;
 }
 
 // A choice between cells, rather than between arrays, keeps the writes in one run.
 Term arrays_merge(TermStore *store, Term condition, Term then, Term otherwise) {
   Term indices[MERGED_WRITES];
   size_t count = 0;
-  if (!list_differences(store, then, otherwise, indices, &count)) {
+  Term common = list_differences(store, then, otherwise, indices, &count);
+  if (!common) {
     return store_intern(store, &(Shape){TERM_ITE,
                                         term_width(store, then),
                                         term_index_width(store, then),
                                         {condition, then, otherwise}});
   }
-  // The older branch is the one that can have extended the common run.
+  // The branch that wrote first has extended the common run.
   Term older = then < otherwise ? then : otherwise;
-  bool is_last =
-      node_is(store, older, TERM_ARRAY_WRITE) && arrays_run_of(store, older).last == older;
-  Term merged = is_last ? older : (then < otherwise ? otherwise : then);
+  Term merged = older != common ? older : (then < otherwise ? otherwise : then);
   while (count > 0) {
     Term index = indices[--count];
     Term first = term_array_read(store, then, index);

@@ -2,6 +2,7 @@
 // as simulated circuits, and through both solvers.
 #include "unit.h"
 
+#include "backend/bisection/bisection.h"
 #include "backend/sat/blaster.h"
 #include "backend/solving/engine.h"
 #include "backend/terms/store.h"
@@ -130,7 +131,7 @@ static void circuits_match_the_hardware(void **state) {
     Shape shape = make_operator(store, i % OPERATOR_COUNT, FLOAT_WIDTHS[i / OPERATOR_COUNT]);
     simulate_operator(store, &random, &shape, rounds);
   }
-  for (unsigned width = 2; width <= BITS_MAXIMUM_WIDTH; width++) {
+  for (unsigned width = 1; width <= BITS_MAXIMUM_WIDTH; width++) {
     Term mode = term_variable(store, 8, 0);
     for (unsigned i = 0; i < 2 * ARRAY_LENGTH(FLOAT_WIDTHS); i++) {
       unsigned float_width = FLOAT_WIDTHS[i / 2];
@@ -231,11 +232,36 @@ static void solvers_match_the_hardware(void **state) {
   }
 }
 
+// x - x * x has its maximum, 1/4, at 1/2. No circuit is needed to bound it.
+static void bisection_bounds_a_polynomial(void **state) {
+  (void)state;
+  TermStore *store = term_store_create();
+  Term mode = term_constant(store, 8, ROUNDING_NEAREST);
+  Term input = term_variable(store, 64, 0);
+  Term square = term_float_apply(store, FLOATING_MULTIPLY, mode, (Term[]){input, input});
+  Term value = term_float_apply(store, FLOATING_SUBTRACT, mode, (Term[]){input, square});
+  const char *const limits[] = {"0.2499", "0.2501"};
+  for (size_t i = 0; i < ARRAY_LENGTH(limits); i++) {
+    Term conditions[] = {
+        term_float_less(store, input, term_constant(store, 64, floating_parse("1e100", 64))),
+        term_float_less(store, term_constant(store, 64, floating_parse(limits[i], 64)), value)};
+    Bisection *bisection = bisection_create(store, conditions, 2);
+    Model model = {.store = store};
+    assert_int_equal(bisection_run(bisection, 10000000, (Deadline){0}, &model),
+                     i == 0 ? SOLVER_SATISFIABLE : SOLVER_UNSATISFIABLE);
+    assert_true(i > 0 || model_satisfies(&model, conditions, 2));
+    model_clear(&model);
+    bisection_free(bisection);
+  }
+  term_store_free(store);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(circuits_match_the_hardware),
       cmocka_unit_test(folding_and_ranges_match_the_hardware),
       cmocka_unit_test(solvers_match_the_hardware),
+      cmocka_unit_test(bisection_bounds_a_polynomial),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
