@@ -8,7 +8,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
-#include <spawn.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
@@ -104,34 +103,41 @@ static void tie_to_lifeline(pid_t group, int end) {
   fcntl(end, F_SETFL, O_ASYNC);
 }
 
-static int spawn(Child *child, const Command *command, const int ends[STREAM_COUNT]) {
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
+// Runs in the child, and returns only if it fails. The child ties the lifeline itself while it
+// still holds our end too, so there is no moment at which our death could leave it behind.
+static void become_preprocessor(const Command *command, const int ends[STREAM_COUNT]) {
+  setpgid(0, 0);
+  tie_to_lifeline(getpid(), ends[LIFELINE]);
+  // Bounds a child that computes for ever without writing.
+  setrlimit(RLIMIT_CPU, &(struct rlimit){CHILD_CPU_SECONDS, CHILD_CPU_SECONDS});
+  setrlimit(RLIMIT_AS, &(struct rlimit){CHILD_MEMORY_BYTES, CHILD_MEMORY_BYTES});
   for (int i = 0; i < STREAM_COUNT; i++) {
-    posix_spawn_file_actions_adddup2(&actions, ends[i], i);
+    dup2(ends[i], i);
+    fcntl(i, F_SETFD, 0);
   }
   sigset_t none;
-  sigset_t all;
   sigemptyset(&none);
-  sigfillset(&all);
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setsigmask(&attributes, &none);
-  posix_spawnattr_setsigdefault(&attributes, &all);
-  posix_spawnattr_setflags(&attributes,
-                           POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETPGROUP);
-  int error = posix_spawnp(&child->process, command->items[0], &actions, &attributes,
-                           (char *const *)command->items, environ);
-  posix_spawnattr_destroy(&attributes);
-  posix_spawn_file_actions_destroy(&actions);
-  if (!error) {
-    tie_to_lifeline(child->process, ends[LIFELINE]);
-    // Bounds a child that computes for ever without writing.
-    prlimit(child->process, RLIMIT_CPU, &(struct rlimit){CHILD_CPU_SECONDS, CHILD_CPU_SECONDS},
-            NULL);
-    prlimit(child->process, RLIMIT_AS, &(struct rlimit){CHILD_MEMORY_BYTES, CHILD_MEMORY_BYTES},
-            NULL);
+  sigprocmask(SIG_SETMASK, &none, NULL);
+  execvp(command->items[0], (char *const *)command->items);
+}
+
+static int spawn(Child *child, const Command *command, const int ends[STREAM_COUNT]) {
+  // After vfork() the child shares our memory until it starts the program, so it can leave its
+  // error here.
+  volatile int error = 0;
+  pid_t process = vfork();
+  if (process == 0) {
+    become_preprocessor(command, ends);
+    error = errno;
+    _exit(EXIT_FAILURE);
   }
+  if (process < 0) {
+    return errno;
+  }
+  if (error) {
+    waitpid(process, NULL, 0);
+  }
+  child->process = process;
   return error;
 }
 
