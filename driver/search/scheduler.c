@@ -102,7 +102,8 @@ static void yield(Pacer *pacer) {
 
 void worker_pause_if_decided(Worker *worker) {
   Scheduler *scheduler = worker->scheduler;
-  if (!scheduler->is_over && findings_are_final(scheduler->schedule.findings)) {
+  const Findings *findings = scheduler->schedule.findings;
+  if (!scheduler->is_over && (findings_are_final(findings) || findings->unsupported.exists)) {
     end_search(scheduler);
     wait_for_next_turn(worker);
   }

@@ -51,7 +51,8 @@ bool search_report_counterexample(Search *search, const char *technique, uint32_
 
 // No violation exists up to bound k. `loop`, which may be NULL, names what goes on beyond it.
 void search_report_bound(Search *search, uint32_t k, const char *loop, Location location);
-// A construct that is not modelled can be reached.
+// No execution violates a property, but one reaches a construct that is not modelled. No technique
+// can get past that, so the search ends.
 void search_report_unsupported(Search *search, const char *construct, Location location);
 // Adds to a counter that --stats and --json show, such as "cuts".
 void search_report_count(Search *search, const char *name, uint64_t amount);
