@@ -107,6 +107,17 @@ static void on_abort(const char *message) {
   abort();
 }
 
+// The library's C++ runtime allocates a thread's exception state on first use. If that use is to
+// report that memory has run out, the loader ends the process instead.
+static void prepare_exceptions(void *handle) {
+  void *(*get_state)(void);
+  void *address = dlsym(handle, "__cxa_get_globals");
+  if (address) {
+    memcpy(&get_state, &address, sizeof address);
+    get_state();
+  }
+}
+
 bool boolector_library_load(BoolectorLibrary *library) {
   char path[PATH_MAX];
   void *handle = find_file(path) ? dlopen(path, RTLD_LAZY | RTLD_LOCAL) : NULL;
@@ -118,6 +129,7 @@ bool boolector_library_load(BoolectorLibrary *library) {
     memcpy((char *)library + SYMBOLS[i].offset, &address, sizeof address);
   }
   if (handle) {
+    prepare_exceptions(handle);
     library->set_abort(on_abort);
   }
   return handle != NULL;
