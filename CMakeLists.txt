@@ -16,6 +16,7 @@ option(CTRBMC_WERROR "Treat compiler warnings as errors" OFF)
 option(CTRBMC_TESTS "Build the tests" ON)
 
 add_compile_definitions(_GNU_SOURCE)
+add_compile_options("-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=")
 add_compile_options(-Wall -Wextra $<$<BOOL:${CTRBMC_WERROR}>:-Werror>)
 
 include(cmake/Stage.cmake)

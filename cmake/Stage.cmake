@@ -15,6 +15,8 @@ function(ctrbmc_stage name)
   file(MAKE_DIRECTORY "${root}")
   file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${root}/${name}" SYMBOLIC)
   target_include_directories(ctrbmc_${name} PUBLIC "${root}")
+  # Assertions name a file by its place in the project, not by where it was built.
+  target_compile_options(ctrbmc_${name} PUBLIC "-fmacro-prefix-map=${root}/=")
 
   list(TRANSFORM STAGE_USES PREPEND ctrbmc_)
   target_link_libraries(ctrbmc_${name} PUBLIC ${STAGE_USES})
