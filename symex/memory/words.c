@@ -26,20 +26,20 @@ static bool is_aligned(const Executor *executor, Term offset, unsigned size, uns
          term_trailing_zeros(executor->terms, offset) >= bits_trailing_zeros(word_size);
 }
 
-unsigned words_prepare(Executor *executor, uint32_t number, Term offset, unsigned size) {
-  Object *object = objects_get(executor, number);
-  if (object->word_size) {
-    return object->word_size;
+unsigned words_prepare(Executor *executor, uint32_t object, Term offset, unsigned size) {
+  Object *record = objects_get(executor, object);
+  if (record->word_size) {
+    return record->word_size;
   }
-  unsigned word_size = object->needs_bytes ? 1 : LARGEST_WORD;
-  if (object->variable && object->variable->type.kind != TYPE_VOID) {
-    size = type_bytes(object->variable->type);
+  unsigned word_size = record->needs_bytes ? 1 : LARGEST_WORD;
+  if (record->variable && record->variable->type.kind != TYPE_VOID) {
+    size = type_bytes(record->variable->type);
     offset = term_constant(executor->terms, index_width(executor), 0);
   }
   while (!is_aligned(executor, offset, size, word_size)) {
     word_size /= 2;
   }
-  object->word_size = word_size;
+  record->word_size = word_size;
   return word_size;
 }
 
@@ -56,25 +56,25 @@ Value words_filled(Executor *executor, unsigned word_size, Term byte) {
   return (Value){term_array_constant(executor->terms, index_width(executor), word), TERM_NONE};
 }
 
-Term words_arbitrary(Executor *executor, uint32_t number) {
-  const Object *object = objects_get(executor, number);
-  return term_array_variable(executor->terms, index_width(executor), 8 * object->word_size,
-                             object->key);
+Term words_arbitrary(Executor *executor, uint32_t object) {
+  const Object *record = objects_get(executor, object);
+  return term_array_variable(executor->terms, index_width(executor), 8 * record->word_size,
+                             record->key);
 }
 
-static Term first_words(Executor *executor, uint32_t number) {
+static Term first_words(Executor *executor, uint32_t object) {
   TermStore *terms = executor->terms;
-  const Object *object = objects_get(executor, number);
-  if (!object->is_zeroed) {
-    return words_arbitrary(executor, number);
+  const Object *record = objects_get(executor, object);
+  if (!record->is_zeroed) {
+    return words_arbitrary(executor, object);
   }
-  unsigned word_size = object->word_size;
+  unsigned word_size = record->word_size;
   Term array = words_filled(executor, word_size, term_constant(terms, 8, 0)).bits;
-  uint64_t count = object->variable ? object->variable->byte_count : 0;
+  uint64_t count = record->variable ? record->variable->byte_count : 0;
   for (uint64_t start = 0; start < count; start += word_size) {
     Bits word = 0;
     for (unsigned i = 0; i < word_size && start + i < count; i++) {
-      word |= (Bits)object->variable->bytes[start + i] << 8 * i;
+      word |= (Bits)record->variable->bytes[start + i] << 8 * i;
     }
     if (word) {
       array = term_array_write(terms, array, term_constant(terms, index_width(executor), start),
@@ -84,16 +84,16 @@ static Term first_words(Executor *executor, uint32_t number) {
   return array;
 }
 
-Value words_of_object(Executor *executor, const State *state, uint32_t number) {
-  uint64_t packed = trie_get(state->arrays, number);
+Value words_of_object(Executor *executor, const State *state, uint32_t object) {
+  uint64_t packed = trie_get(state->arrays, object);
   if (packed) {
     return value_unpack(packed);
   }
-  Object *object = objects_get(executor, number);
-  if (!object->first_words) {
-    object->first_words = first_words(executor, number);
+  Object *record = objects_get(executor, object);
+  if (!record->first_words) {
+    record->first_words = first_words(executor, object);
   }
-  return (Value){object->first_words, TERM_NONE};
+  return (Value){record->first_words, TERM_NONE};
 }
 
 static Term object_array(Executor *executor, Value words) {

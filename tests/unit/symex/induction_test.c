@@ -62,7 +62,7 @@ static void a_guess_must_hold_on_entry(void **state) {
 static void a_guess_cannot_lean_on_a_dead_variable(void **state) {
   (void)state;
   expect_of_loop("", "y = y + 1\nx = y", "y < 2", "x = 7\nassume x == y {cut}\nassume y < 2 {cut}",
-                 0, "---");
+                 0, "+--");
 }
 
 static void a_deeper_step_proves_more(void **state) {

@@ -1,0 +1,118 @@
+#!/usr/bin/env python3
+"""Measure how time and memory grow when a program is ten times as large.
+
+Each family is verified at two sizes, and the ratios are printed as a Markdown table. The programs
+are easy for the solver, so the figures are those of our own stages. Needs GNU time.
+"""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+PRELUDE = "void assert(int);\nint nondet_int(void);\n"
+GROWTH = 10
+
+
+def lines(count: int) -> str:
+    steps = "".join(
+        f"  if (nondet_int())\n    x += {i % 7};\n  y ^= x + {i};\n  assert(x >= 0);\n"
+        for i in range(count // 4)
+    )
+    return f"int main(void) {{\n  int x = 0, y = 0;\n{steps}  assert((y | 1) != 0);\n}}\n"
+
+
+def bound(count: int) -> str:
+    return (
+        "int main(void) {\n  int x = 1, y = 0;\n"
+        f"  while (y < {count} && nondet_int()) {{\n    x += y;\n    y++;\n  }}\n"
+        "  assert(x > 0);\n}\n"
+    )
+
+
+def functions(count: int) -> str:
+    bodies = "".join(
+        f"int f{i}(int v) {{\n  assert(v >= 0);\n  return v < {i % 90} ? v + 1 : v % 100;\n}}\n"
+        for i in range(count)
+    )
+    calls = "".join(f"  v = f{i}(f{count - 1 - i}(v));\n" for i in range(count))
+    return f"{bodies}int main(void) {{\n  int v = nondet_int() & 15;\n{calls}}}\n"
+
+
+def cells(count: int) -> str:
+    return (
+        f"int a[{count}];\nint main(void) {{\n  int v = nondet_int();\n"
+        f"  for (int i = 0; i < {count}; i++)\n    a[i] = v + i;\n"
+        f"  for (int i = 0; i < {count}; i++)\n    assert(a[i] - v == i);\n}}\n"
+    )
+
+
+def untouched_cells(count: int) -> str:
+    return (
+        f"int main(void) {{\n  int a[{count}];\n  unsigned i = nondet_int(), j = nondet_int();\n"
+        f"  if (i >= {count} || j >= {count})\n    return 0;\n"
+        "  a[0] = 1;\n  a[i] = 2;\n  a[j] = 3;\n  assert(a[i] >= 2 && a[0] >= 1);\n}\n"
+    )
+
+
+@dataclass
+class Family:
+    name: str
+    write: Callable[[int], str]
+    small: int
+    large: int
+    is_unwound: bool = False  # with the size as the bound, so that no analysis ends it early
+
+
+FAMILIES = [
+    Family("Source lines", lines, 10_000, 10_000 * GROWTH),
+    Family("Loop bound", bound, 1_000, 1_000 * GROWTH, is_unwound=True),
+    Family("Functions", functions, 1_000, 1_000 * GROWTH),
+    Family("Array cells, all used", cells, 10_000, 10_000 * GROWTH),
+    Family("Array cells, three used", untouched_cells, 10, 1_000_000),
+]
+
+
+def measure(ctrbmc: str, family: Family, size: int, repeats: int) -> tuple[float, float]:
+    """The least seconds and megabytes of several runs, each of which must give a proof."""
+    strategy = ["--unwind", str(size + 1)] if family.is_unwound else ["--incremental"]
+    command = [ctrbmc, *strategy, "--no-contract", "--solver", "cadical", "--timeout", "60"]
+    samples = []
+    with tempfile.TemporaryDirectory() as folder:
+        path, peak = Path(folder, "program.c"), Path(folder, "peak")
+        path.write_text(PRELUDE + family.write(size))
+        for _ in range(repeats):
+            start = time.perf_counter()
+            timed = ["time", "--format=%M", f"--output={peak}", *command, str(path)]
+            subprocess.run(timed, check=True, stdout=subprocess.DEVNULL)
+            samples.append((time.perf_counter() - start, int(peak.read_text()) / 1024))
+    return min(seconds for seconds, _ in samples), min(megabytes for _, megabytes in samples)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("ctrbmc", help="the program to measure")
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--only", default="", help="only the families whose name holds this text")
+    arguments = parser.parse_args()
+
+    print("| Family | Sizes | Seconds | Ratio | MB | Ratio |\n|---|--:|--:|--:|--:|--:|")
+    for family in FAMILIES:
+        if arguments.only in family.name:
+            small = measure(arguments.ctrbmc, family, family.small, arguments.repeats)
+            large = measure(arguments.ctrbmc, family, family.large, arguments.repeats)
+            print(
+                f"| {family.name} | {family.small:,} to {family.large:,} "
+                f"| {small[0]:.3f} to {large[0]:.3f} | {large[0] / small[0]:.1f} "
+                f"| {small[1]:.0f} to {large[1]:.0f} | {large[1] / small[1]:.1f} |",
+                flush=True,
+            )
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
