@@ -29,24 +29,53 @@ bool bounded_search(Search *search, const BoundedTask *task) {
   return deepening.is_settled;
 }
 
-// Most programs are decided at a small bound, sooner than contraction could prove a cut.
-static void try_small_bounds(Deepening *deepening) {
-  Deadline brief = deadline_within(deepening->search->deadline, SECONDS_WITHOUT_CUTS);
-  while (!deepening->is_over && deepening->bounds.k <= LAST_BOUND_WITHOUT_CUTS &&
-         !deadline_passed(brief)) {
-    deepening_step(deepening, brief);
+// Contraction as a pause within the search. A query that is under way is kept, unless contraction
+// finds something: stopping it would cost Boolector its instance.
+typedef struct Interlude {
+  Pacer pacer;
+  const Deepening *deepening;
+  double due;
+  bool is_done;
+  const Program *result; // with its cuts, or NULL if it has been proved
+} Interlude;
+
+static void contract(Interlude *interlude) {
+  const Program *program = interlude->deepening->task.program;
+  interlude->result = contraction_cut(interlude->deepening->search, program);
+  interlude->is_done = true;
+  interlude->pacer.cancelled = interlude->result != program;
+}
+
+static void contract_when_due(Pacer *pacer) {
+  Interlude *interlude = (Interlude *)pacer;
+  Deadline deadline = interlude->deepening->search->deadline;
+  if (deadline_passed(deadline)) {
+    pacer->cancelled = true;
+  } else if (!interlude->is_done && deadline_now(deadline) >= interlude->due) {
+    contract(interlude);
   }
 }
 
-// Goes on with the program that has the cuts, if there are any.
-static void contract(Deepening *deepening) {
-  BoundedTask task = deepening->task;
-  task.program = contraction_cut(deepening->search, task.program);
-  if (!task.program) {
-    deepening->is_settled = true;
-  } else if (task.program != deepening->task.program) {
+// Most programs are decided at a small bound, sooner than a cut could be proved. The others go on
+// with their cuts, if they get any.
+static void deepen_until_contracted(Deepening *deepening) {
+  Search *search = deepening->search;
+  Interlude interlude = {.pacer.yield = contract_when_due,
+                         .deepening = deepening,
+                         .due = deadline_now(search->deadline) + SECONDS_WITHOUT_CUTS};
+  while (!deepening->is_over && !interlude.is_done &&
+         deepening->bounds.k <= LAST_BOUND_WITHOUT_CUTS) {
+    deepening_step(deepening, (Deadline){.pacer = &interlude.pacer});
+  }
+  if (!deepening->is_settled && !interlude.is_done) {
+    contract(&interlude);
+  }
+  deepening->is_settled |= !interlude.result;
+  if (!deepening->is_settled && interlude.result != deepening->task.program) {
+    BoundedTask task = deepening->task;
+    task.program = interlude.result;
     deepening_end(deepening);
-    *deepening = deepening_start(deepening->search, &task);
+    *deepening = deepening_start(search, &task);
   }
 }
 
@@ -59,10 +88,7 @@ void technique_bounded(Search *search) {
   }
   Deepening deepening = deepening_start(search, &task);
   if (search->options->contract && !search->options->unwind) {
-    try_small_bounds(&deepening);
-    if (!deepening.is_settled) {
-      contract(&deepening);
-    }
+    deepen_until_contracted(&deepening);
     if (!deepening.is_settled) {
       deepen(&deepening, SECONDS_BEFORE_OUTSIDE);
     }
