@@ -342,8 +342,12 @@ static void write_logic(const Script *script, const TermList *order) {
     has_floats |= kind >= TERM_FLOAT_ARITHMETIC && kind <= TERM_FLOAT_TO_INTEGER;
     has_splices |= kind == TERM_ARRAY_SPLICE;
   }
-  fprintf(script->stream, "(set-logic %s%sBV%s)\n", has_splices ? "" : "QF_", has_arrays ? "A" : "",
-          has_floats ? "FP" : "");
+  if (has_splices) {
+    // A splice needs a quantifier, and solvers agree on no narrower name for that logic.
+    fputs("(set-logic ALL)\n", script->stream);
+    return;
+  }
+  fprintf(script->stream, "(set-logic QF_%sBV%s)\n", has_arrays ? "A" : "", has_floats ? "FP" : "");
 }
 
 void smtlib_write_script(FILE *stream, TermStore *store, const Term *conditions, size_t count) {

@@ -244,7 +244,7 @@ int vprintf(const char *format, va_list arguments) {
   int count = vsnprintf(0, 0, format, arguments);
   _Bool fails;
   if (fails) {
-    __ctrbmc_unsupported("a printf that fails, and whose result is used");
+    __ctrbmc_unsupported("the result of a printf that fails");
   }
   return count;
 }
