@@ -7,27 +7,30 @@ Needs PyYAML and GNU time. Exits with 1 if ctrbmc gives a wrong verdict.
 """
 
 import argparse
+import contextlib
 import csv
 import os
 import re
 import shlex
 import shutil
 import signal
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import astuple, dataclass, fields
+from dataclasses import astuple, fields
 from functools import partial
 from pathlib import Path
 
+import benchmark_tables
 import cactus_plot
 import task_folder
+from benchmark_tables import Result
 from task_folder import Task
 
+ADDRESS_SPACE = 8 << 30  # for each run, so that none takes the machine down
 CBMC_CHECKS = {
     "unreach-call": [],
     "no-overflow": ["--no-assertions", "--signed-overflow-check"],
@@ -45,17 +48,17 @@ ESBMC_CHECKS = {
     + ["--no-abnormal-memory-leak", "--malloc-zero-is-null"],
     "valid-memcleanup": [*ESBMC_UNCHECKED, "--no-assertions", "--memory-leak-check"],
 }
+CONTRACTED = re.compile(r"^ +cuts +[1-9]|proved by the technique 'contraction'", re.MULTILINE)
 
 
-@dataclass
-class Result:
-    tool: str
-    task: str
-    property: str
-    category: str
-    outcome: str  # right, wrong, unknown, timeout or error
-    seconds: float
-    megabytes: float
+def stop(process: "subprocess.Popen[bytes]") -> bytes:
+    """Ends the process group and gives its output. GNU time outlives SIGINT, to report the peak."""
+    with contextlib.suppress(ProcessLookupError, subprocess.TimeoutExpired):
+        os.killpg(process.pid, signal.SIGINT)
+        return process.communicate(timeout=1)[0]
+    with contextlib.suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
+    return b""
 
 
 class Attempt:
@@ -65,13 +68,22 @@ class Attempt:
         self.folder = folder
         self.seconds_left = seconds
         self.megabytes = 0.0
+        self.output = ""
 
-    def run(self, command: list[str]) -> tuple[int, str]:
-        """The exit code and the output. Raises TimeoutError when the time is used up."""
+    def run(self, command: list[str]) -> int:
+        """The exit code. Raises TimeoutError when the time is used up."""
         peak = self.folder / "peak"
+        peak.touch()
         start = time.perf_counter()
         with subprocess.Popen(
-            ["time", "--format=%M", f"--output={peak}", *command],
+            [
+                "prlimit",
+                f"--as={ADDRESS_SPACE}",
+                "time",
+                "--format=%M",
+                f"--output={peak}",
+                *command,
+            ],
             cwd=self.folder,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
@@ -81,16 +93,20 @@ class Attempt:
         ) as process:
             try:
                 output = process.communicate(timeout=self.seconds_left)[0]
+                self.seconds_left -= time.perf_counter() - start
             except subprocess.TimeoutExpired:
-                os.killpg(process.pid, signal.SIGKILL)
+                output = stop(process)
                 self.seconds_left = 0
-                raise TimeoutError from None
-        self.seconds_left -= time.perf_counter() - start
-        self.megabytes = max(self.megabytes, int(peak.read_text().split()[-1]) / 1024)
-        return process.returncode, output.decode(errors="replace")
+        self.output = output.decode(errors="replace")
+        for kilobytes in re.findall(r"^\d+$", peak.read_text(), re.MULTILINE):
+            self.megabytes = max(self.megabytes, int(kilobytes) / 1024)
+        if self.seconds_left <= 0:
+            raise TimeoutError
+        return process.returncode
 
     def verdict(self, command: list[str]) -> str:
-        lines = re.findall(r"^VERIFICATION (\w+)", self.run(command)[1], re.MULTILINE)
+        self.run(command)
+        lines = re.findall(r"^VERIFICATION (\w+)", self.output, re.MULTILINE)
         return str(lines[-1]) if lines else "ERROR"
 
 
@@ -109,15 +125,15 @@ def run_cbmc(attempt: Attempt, task: Task) -> str:
         body = ["--remove-function-body", "reach_error", "--generate-function-body", "reach_error"]
         body += ["--generate-function-body-options", "assert-false"]
         steps.append(["goto-instrument", *body, "task", "task"])
-    if any(attempt.run(step)[0] for step in steps):
+    if any(attempt.run(step) for step in steps):
         return "ERROR"
     command = ["cbmc", "task", "--no-standard-checks", *CBMC_CHECKS[task.property]]
     command += ["--object-bits", "11", "--slice-formula", "--stop-on-fail", "--verbosity", "4"]
     for bound in map(str, CBMC_BOUNDS):
-        code = attempt.run([*command, "--unwind", bound, "--no-unwinding-assertions"])[0]
+        code = attempt.run([*command, "--unwind", bound, "--no-unwinding-assertions"])
         if code:
             return "FAILED" if code == 10 else "ERROR"
-        if attempt.run([*command, "--unwind", bound, "--unwinding-assertions"])[0] == 0:
+        if attempt.run([*command, "--unwind", bound, "--unwinding-assertions"]) == 0:
             return "SUCCESSFUL"
     return "UNKNOWN"
 
@@ -137,7 +153,7 @@ def run_esbmc(attempt: Attempt, task: Task) -> str:
 def choose_tools(arguments: argparse.Namespace) -> dict[str, Tool]:
     tools: dict[str, Tool] = {}
     for flags in arguments.flags or [""]:
-        command = [str(arguments.ctrbmc.resolve()), *shlex.split(flags)]
+        command = [str(arguments.ctrbmc.resolve()), "--stats", *shlex.split(flags)]
         tools[f"ctrbmc {flags}".strip()] = partial(run_ctrbmc, command)
     for name, tool in (("CBMC", run_cbmc), ("ESBMC", run_esbmc)):
         if not arguments.no_peers and shutil.which(name.lower()):
@@ -155,49 +171,18 @@ def measure(name: str, tool: Tool, task: Task, timeout: float) -> Result:
         except TimeoutError:
             outcome = "timeout"
     seconds, megabytes = round(timeout - attempt.seconds_left, 4), round(attempt.megabytes, 1)
-    return Result(name, task.name, task.property, task.category, outcome, seconds, megabytes)
-
-
-def markdown(rows: list[list[str]]) -> str:
-    lines = ["| " + " | ".join(row) + " |" for row in rows]
-    lines.insert(1, "|---|" + "--:|" * (len(rows[0]) - 1))
-    return "\n".join(lines) + "\n"
-
-
-def count_table(tools: list[str], results: list[Result]) -> str:
-    def row(title: str, part: list[Result]) -> list[str]:
-        cells = [title, str(len(part) // len(tools))]
-        for tool in tools:
-            outcomes = [result.outcome for result in part if result.tool == tool]
-            wrong = f" ({outcomes.count('wrong')} wrong)" if "wrong" in outcomes else ""
-            cells.append(f"{outcomes.count('right')}{wrong}")
-        return cells
-
-    categories = sorted({result.category for result in results})
-    rows = [row(name, [r for r in results if r.category == name]) for name in categories]
-    return markdown([["Solved", "Tasks", *tools], *rows, row("**All**", results)])
-
-
-def ratio_table(tools: list[str], results: list[Result]) -> str:
-    def solved_by(tool: str) -> dict[tuple[str, str], Result]:
-        return {(r.task, r.property): r for r in results if r.tool == tool and r.outcome == "right"}
-
-    ours = solved_by(tools[0])
-    rows = [[f"{tools[0]} against", "Both solve", "Only the other", "Time ratio", "Memory ratio"]]
-    for tool in tools[1:]:
-        theirs = solved_by(tool)
-        pairs = [(ours[key], theirs[key]) for key in ours if key in theirs]
-        times = [mine.seconds / other.seconds for mine, other in pairs]
-        sizes = [mine.megabytes / other.megabytes for mine, other in pairs]
-        means = [f"{statistics.geometric_mean(x):.3f}" if x else "-" for x in (times, sizes)]
-        rows.append([tool, str(len(pairs)), str(len(theirs) - len(pairs)), *means])
-    return markdown(rows) + "\nRatios are geometric means over the tasks that both solve.\n"
+    is_cut = bool(CONTRACTED.search(attempt.output))
+    return Result(
+        name, task.name, task.property, task.category, outcome, seconds, megabytes, is_cut
+    )
 
 
 def read_results(path: Path) -> list[Result]:
     with path.open(newline="") as file:
         rows = list(csv.reader(file))[1:]
-    return [Result(r[0], r[1], r[2], r[3], r[4], float(r[5]), float(r[6])) for r in rows]
+    return [
+        Result(r[0], r[1], r[2], r[3], r[4], float(r[5]), float(r[6]), r[7] == "True") for r in rows
+    ]
 
 
 def run_all(arguments: argparse.Namespace, tools: dict[str, Tool]) -> list[Result]:
@@ -241,9 +226,11 @@ def main() -> int:
 
     tools = choose_tools(arguments)
     results = run_all(arguments, tools)
-    table = count_table(list(tools), results)
+    table = benchmark_tables.count_table(list(tools), results)
     if len(tools) > 1:
-        table += "\n" + ratio_table(list(tools), results)
+        table += "\n" + benchmark_tables.ratio_table(list(tools), results)
+    if len(arguments.flags or []) == 2:
+        table += "\n" + benchmark_tables.category_table(list(tools)[:2], results)
     (arguments.output / "table.md").write_text(table)
     solved = [result for result in results if result.outcome == "right"]
     times = {tool: [result.seconds for result in solved if result.tool == tool] for tool in tools}

@@ -8,7 +8,7 @@ import unittest
 from pathlib import Path
 from xml.etree import ElementTree
 
-from product import CTRBMC, DECLARATIONS, ROOT, ProductTest, specification
+from product import CTRBMC, DECLARATIONS, IS_SANITIZED, ROOT, ProductTest, specification
 
 SCRIPTS = ROOT / "scripts"
 PROPERTIES = {
@@ -77,12 +77,14 @@ class CompetitionTest(ProductTest):
 
     @needs("yaml")
     @unittest.skipUnless(shutil.which("time"), "needs GNU time")
+    @unittest.skipIf(IS_SANITIZED, "the sanitizers need more address space than a run gets")
     def test_the_benchmark_writes_its_table_and_plot(self):
         table = self.python(
             *[SCRIPTS / "benchmark.py", "sv-benchmarks", "--ctrbmc", CTRBMC, "--output", "out"],
             *["--no-peers", "--flags=", "--flags=--k-induction", "--timeout", "60"],
         )
-        self.assertIn("| **All** | 5 | 5 | 5 |", table)
+        self.assertIn("| **All** | 5 | 5 | 5 |\n", table)
+        self.assertIn("| **Without a cut** | 5 | 5 | 5 | 0 |", table)
         plot = ElementTree.parse(self.folder / "out" / "cactus.svg")
         self.assertEqual(len(plot.findall("{*}polyline")), 2)
 
