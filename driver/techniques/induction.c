@@ -155,9 +155,6 @@ static void keep_proved(InvariantList *invariants) {
 
 bool induction_attempt(Search *search, const Program *program, InductionEffort effort, Arena *arena,
                        InvariantList *invariants, uint32_t *depth) {
-  if (program->tracks_leaks) {
-    return false;
-  }
   Attempt attempt = {search, program, effects_compute(program), arena, invariants};
   contraction_add_invariants(program, true, search->deadline, arena, invariants);
   size_t stage_count = effort == INDUCTION_QUICK ? QUICK_STAGES : ARRAY_LENGTH(STAGES);

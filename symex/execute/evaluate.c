@@ -290,7 +290,7 @@ static Value evaluate_in(const Evaluation *evaluation, const Expression *express
   case OPERATOR_CONDITIONAL:
     return conditional(evaluation, expression);
   case OPERATOR_HEAP_IS_EMPTY:
-    return number(leaks_heap_is_empty(executor, evaluation->state));
+    return number(leaks_heap_is_empty(executor, evaluation->state, 0));
   case OPERATOR_HEAP_IS_TRACKED:
     return number(leaks_heap_is_tracked(executor, evaluation->frame, evaluation->state));
   case OPERATOR_AT_ENTRY:

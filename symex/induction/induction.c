@@ -174,10 +174,6 @@ static bool find_fixed_point(Prover *prover, const InductionOptions *options) {
 
 bool induction_prove(const Program *program, InvariantList *invariants,
                      const InductionOptions *options) {
-  // An arbitrary iteration says nothing about what earlier ones lost.
-  if (program->tracks_leaks) {
-    return false;
-  }
   Prover prover = {
       .limits = {options->deadline, options->conflicts ? options->conflicts : USUAL_CONFLICTS}};
   obligations_initialise(&prover.obligations, program, invariants, options->depth,

@@ -4,6 +4,7 @@
 #include "support/memory.h"
 #include "symex/execute/control.h"
 #include "symex/induction/guesses.h"
+#include "symex/memory/leaks.h"
 
 enum {
   // An inductive step of depth d runs a loop's body 2d + 1 times, and nested loops multiply that.
@@ -14,14 +15,18 @@ enum {
   MOST_UNROLLED_STEPS = 20000,
 };
 
-static void record_check(Executor *executor, State *state, const Instruction *assertion,
-                         Term condition) {
-  Obligations *obligations = executor->policy.context;
-  TermStore *terms = executor->terms;
+static void require(Obligations *obligations, const State *state, Term condition) {
+  TermStore *terms = obligations->executor.terms;
   Term violated = term_and(terms, guard_term(state->guard), term_not(terms, condition));
   if (!obligations->is_assuming && violated != TERM_FALSE) {
     VECTOR_PUSH(&obligations->violations, violated);
   }
+}
+
+static void record_check(Executor *executor, State *state, const Instruction *assertion,
+                         Term condition) {
+  Obligations *obligations = executor->policy.context;
+  require(obligations, state, condition);
   // Products slow down every later query, so they are assumed only where that is the hypothesis.
   if (obligations->is_assuming || !expression_is_nonlinear(assertion->operands[0])) {
     state_assume(executor, state, condition);
@@ -70,6 +75,14 @@ static void assume_iteration(Obligations *obligations, Frame *frame, uint32_t lo
   frame->waiting = waiting;
 }
 
+// The arbitrary state has only the objects that entered the loop, so an iteration must free all
+// that it allocates. And the program checks for leaks only where it ends, which it may never do.
+static void require_no_leak(Obligations *obligations, const HavocSite *site, const State *state) {
+  Executor *executor = &obligations->executor;
+  require(obligations, state, leaks_heap_is_empty(executor, state, site->first_new_serial));
+  require(obligations, state, leaks_heap_is_tracked(executor, site->frame, state));
+}
+
 // Takes the states that have come round to the head, and claims the guesses there.
 static State arrive(Obligations *obligations, const HavocSite *site, Frame *frame,
                     const GuessSite *guesses) {
@@ -78,6 +91,9 @@ static State arrive(Obligations *obligations, const HavocSite *site, Frame *fram
     HavocFit fit = havoc_cover(site, &state);
     obligations->fit = fit > obligations->fit ? fit : obligations->fit;
     guesses_claim(obligations, guesses, &state);
+    if (obligations->executor.program->tracks_leaks) {
+      require_no_leak(obligations, site, &state);
+    }
   }
   return state;
 }
@@ -291,6 +307,11 @@ bool obligations_collect(Obligations *obligations) {
   Executor *executor = &obligations->executor;
   for (unsigned runs = 1;; runs++) {
     run_once(obligations);
+    // A run that knows nothing of memory cannot tell what is lost.
+    bool is_blind = obligations->recursive_functions.count > 0 || executor->forgets_memory;
+    if (executor->program->tracks_leaks && is_blind) {
+      return false;
+    }
     if (executor->is_stopped || obligations->fit == HAVOC_FITS) {
       return !executor->is_stopped;
     }

@@ -47,5 +47,6 @@ void obligations_initialise(Obligations *obligations, const Program *program,
                             const InvariantList *guesses, uint32_t depth, Deadline deadline);
 void obligations_destroy(Obligations *obligations);
 
-// Runs with the guesses that are not dropped. Returns false if the deadline passed.
+// Runs with the guesses that are not dropped. Returns false if the deadline passed, or if leaks are
+// checked and the run cannot follow the heap.
 bool obligations_collect(Obligations *obligations);

@@ -15,13 +15,14 @@ typedef struct LostSet {
   Term is_closed; // nothing outside points into the set
 } LostSet;
 
-Term leaks_heap_is_empty(Executor *executor, const State *state) {
+Term leaks_heap_is_empty(Executor *executor, const State *state, uint32_t first_serial) {
   TermStore *terms = executor->terms;
   TrieEntries lives = {0};
   trie_collect(state->lives, 0, UINT64_MAX, &lives);
   Term is_empty = TERM_TRUE;
   VECTOR_EACH(live, &lives) {
-    if (objects_get(executor, live->key)->is_heap) {
+    const Object *object = objects_get(executor, live->key);
+    if (object->is_heap && object->serial >= first_serial) {
       is_empty = term_and(terms, is_empty, term_not(terms, (Term)live->value));
     }
   }
