@@ -125,6 +125,20 @@ class ValidationTest(ProductTest):
         self.assertEqual(self.validate(text.replace("== 5", "== 6"), source), "rejected")
         self.assertEqual(self.validate(text.replace("line: 18", "line: 14"), source), "rejected")
 
+    def test_a_long_run_that_needs_uninitialised_memory_is_confirmed(self):
+        source = """int __VERIFIER_nondet_int(void); void reach_error(void);
+int main(void) {
+  int cells[5000], sum = 0;
+  for (int i = 0; i < 5000; i++) sum += __VERIFIER_nondet_int() == 3 && cells[i] < 0;
+  if (sum == 5000) reach_error();
+}
+"""
+        inputs = [[waypoint("function_return", 4, "\\result == 3")]] * 5000
+        text = witness(*inputs, [waypoint("target", 5)])
+        arguments = ["--validate-witness", self.write("w.yml", text), self.write("a.c", source)]
+        answer = self.json(10, "--only-technique", "bounded", "--max-k", "1", *arguments)
+        self.assertEqual(answer["technique"], "witness")
+
     def test_every_kind_of_waypoint_constrains_the_search(self):
         target = [waypoint("target", 12)]
         for kind, line, allows, forbids in [

@@ -2,6 +2,7 @@
 #include "driver/witness/validation/validation.h"
 
 #include "driver/search/search.h"
+#include "driver/witness/validation/filling.h"
 #include "driver/witness/validation/guide.h"
 
 #include <assert.h>
@@ -18,10 +19,21 @@ typedef struct Validation {
   Findings findings;
 } Validation;
 
+static bool try_choices(Search *search, const Choices *choices) {
+  return search_report_counterexample(search, "witness", 0, search->checked, choices,
+                                      COUNTEREXAMPLE_CANDIDATE);
+}
+
+// Uninitialised storage holds zeros at first, then positive and then negative numbers.
 static void technique_guess(Search *search) {
+  static const uint8_t fillers[] = {0x01, 0xff};
   const Validation *validation = (const Validation *)search->options;
-  search_report_counterexample(search, "witness", 0, search->checked, &validation->guess,
-                               COUNTEREXAMPLE_CANDIDATE);
+  bool is_confirmed = try_choices(search, &validation->guess);
+  for (size_t i = 0; i < ARRAY_LENGTH(fillers) && !is_confirmed; i++) {
+    Choices filled = filling_extend(search->checked, &validation->guess, fillers[i]);
+    is_confirmed = try_choices(search, &filled);
+    choices_free(&filled);
+  }
 }
 
 static void search_guided(Run *run, Validation *validation, const Program *guided) {
