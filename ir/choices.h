@@ -6,6 +6,7 @@
 #pragma once
 
 #include "support/bits.h"
+#include "support/memory.h"
 #include "support/vector.h"
 
 typedef struct ChosenByte {
@@ -26,6 +27,15 @@ typedef struct Choices {
   VECTOR(Choice) choices;
   VECTOR(ChosenByte) bytes;
 } Choices;
+
+static inline Choices choices_copy(const Choices *original) {
+  size_t count = original->choices.count;
+  size_t bytes = original->bytes.count;
+  return (Choices){
+      {memory_duplicate(original->choices.items, count, sizeof(Choice)), count, count},
+      {memory_duplicate(original->bytes.items, bytes, sizeof(ChosenByte)), bytes, bytes},
+  };
+}
 
 static inline void choices_free(Choices *choices) {
   VECTOR_FREE(&choices->choices);

@@ -3,7 +3,6 @@
 #include "driver/search/worker.h"
 
 #include "ir/concrete/replay.h"
-#include "support/memory.h"
 
 // Locks the findings. Returns NULL if they may no longer change.
 static Findings *open_findings(Search *search) {
@@ -33,15 +32,6 @@ void search_report_proof(Search *search, const char *technique, uint32_t k, cons
     findings->is_proved = true;
   }
   close_findings(search);
-}
-
-static Choices copy_choices(const Choices *original) {
-  size_t count = original->choices.count;
-  size_t bytes = original->bytes.count;
-  return (Choices){
-      {memory_duplicate(original->choices.items, count, sizeof(Choice)), count, count},
-      {memory_duplicate(original->bytes.items, bytes, sizeof(ChosenByte)), bytes, bytes},
-  };
 }
 
 static void note_refusal(Findings *findings, const char *technique, ReplayResult replay,
@@ -75,7 +65,7 @@ bool search_report_counterexample(Search *search, const char *technique, uint32_
                                   CounterexampleKind kind) {
   ReplayResult replay = replay_run(program, choices, NULL, NULL, search->deadline);
   bool is_violated = replay.end == REPLAY_VIOLATED;
-  Choices copy = is_violated ? copy_choices(choices) : (Choices){0};
+  Choices copy = is_violated ? choices_copy(choices) : (Choices){0};
   Findings *findings = open_findings(search);
   if (!findings) {
     choices_free(&copy);

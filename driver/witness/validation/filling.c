@@ -32,10 +32,7 @@ static void fill_site(Choices *choices, const Instruction *instruction, uint8_t 
 }
 
 Choices filling_extend(const Program *program, const Choices *inputs, uint8_t filler) {
-  Choices choices = {0};
-  VECTOR_EACH(input, &inputs->choices) {
-    VECTOR_PUSH(&choices.choices, *input);
-  }
+  Choices choices = choices_copy(inputs);
   VECTOR_EACH(function, &program->functions) {
     EACH_INSTRUCTION(instruction, *function) {
       // In a library model, an uninitialised variable is an outcome, and zero is the usual one.

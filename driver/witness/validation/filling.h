@@ -4,6 +4,6 @@
 #include "ir/choices.h"
 #include "ir/program.h"
 
-// `inputs`, and `filler` in the bytes of the user's variables and of allocated blocks. Only the
-// start of a large object is filled.
+// `inputs`, which has no bytes, and `filler` in the bytes of the user's variables and of allocated
+// blocks. Only the start of a large object is filled.
 Choices filling_extend(const Program *program, const Choices *inputs, uint8_t filler);
