@@ -307,15 +307,17 @@ bool obligations_collect(Obligations *obligations) {
   Executor *executor = &obligations->executor;
   for (unsigned runs = 1;; runs++) {
     run_once(obligations);
+    bool must_forget = obligations->fit == HAVOC_IMPOSSIBLE ||
+                       (obligations->fit == HAVOC_GREW && runs >= MOST_RUNS);
     // A run that knows nothing of memory cannot tell what is lost.
-    bool is_blind = obligations->recursive_functions.count > 0 || executor->forgets_memory;
-    if (executor->program->tracks_leaks && is_blind) {
+    if (executor->program->tracks_leaks &&
+        (must_forget || obligations->recursive_functions.count > 0)) {
       return false;
     }
     if (executor->is_stopped || obligations->fit == HAVOC_FITS) {
       return !executor->is_stopped;
     }
-    if (!executor->forgets_memory && (obligations->fit == HAVOC_IMPOSSIBLE || runs >= MOST_RUNS)) {
+    if (must_forget && !executor->forgets_memory) {
       executor->forgets_memory = true;
       obligations->unrolls = false;
       forget_plans(obligations);
