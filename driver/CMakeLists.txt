@@ -1,6 +1,10 @@
 ctrbmc_stage(driver USES frontend contract symex EXCLUDE "/driver/main\\.c$")
 target_compile_definitions(ctrbmc_driver PRIVATE CTRBMC_VERSION="${PROJECT_VERSION}")
 
+# Before the handlers exit, AddressSanitizer would try to clear its marks on the thread's stack, and
+# add a warning to the crash report because ours are so large.
+set_source_files_properties(process/crash.c PROPERTIES COMPILE_OPTIONS -fno-sanitize=address)
+
 # Archives come first: most runs end within milliseconds, and each shared library adds to that.
 find_package(Threads REQUIRED)
 find_library(YAML_LIBRARY NAMES libyaml.a yaml REQUIRED)

@@ -1,5 +1,6 @@
 """Runs that are ended from outside, and runs on a terminal."""
 
+import ctypes
 import json
 import os
 import pty
@@ -31,6 +32,26 @@ def processes_in(folder):
         except OSError:
             continue
     return found
+
+
+def threads_of(process):
+    """The identifiers of the living threads, by name."""
+    found = {}
+    for task in Path(f"/proc/{process.pid}/task").iterdir():
+        try:
+            found.setdefault((task / "comm").read_text().strip(), []).append(int(task.name))
+        except OSError:
+            continue
+    return found
+
+
+def signal_thread(process, name, number):
+    """As a fault does. A signal to the whole process may reach any of its threads."""
+    wait_until(lambda: name in threads_of(process))
+    # A new thread has the name of its older parent for a moment.
+    thread = process.pid if name == "ctrbmc" else min(threads_of(process)[name])
+    if ctypes.CDLL(None).tgkill(process.pid, thread, int(number)) != 0:
+        raise ProcessLookupError(name)
 
 
 class LimitTest(ProductTest):
@@ -74,12 +95,13 @@ class LimitTest(ProductTest):
 
     def test_a_crash_is_an_internal_error(self):
         for number in [signal.SIGSEGV, signal.SIGABRT]:
-            process = self.start_search("--json")
-            process.send_signal(number)
-            output, errors = process.communicate()
-            self.assertEqual(process.returncode, 6)
-            self.assertEqual(json.loads(output)["error"]["kind"], "internal")
-            self.assertRegex(errors, r"\Actrbmc: internal error: .*\n\Z")
+            for thread in ["ctrbmc", "pipeline", "bounded"]:
+                process = self.start_search("--json")
+                signal_thread(process, thread, number)
+                output, errors = process.communicate(timeout=HANG_SECONDS)
+                self.assertEqual(process.returncode, 6)
+                self.assertEqual(json.loads(output)["error"]["kind"], "internal")
+                self.assertRegex(errors, rf"\Actrbmc: internal error: .* in {thread};.*\n\Z")
 
     def test_no_preprocessor_outlives_the_run(self):
         os.mkfifo(self.folder / "endless.h")
