@@ -88,6 +88,12 @@ class CompetitionTest(ProductTest):
         plot = ElementTree.parse(self.folder / "out" / "cactus.svg")
         self.assertEqual(len(plot.findall("{*}polyline")), 2)
 
+    @needs("yaml")
+    def test_the_techniques_agree_on_mutants(self):
+        script = SCRIPTS / "check_mutants.py"
+        counts = self.python(script, "sv-benchmarks", "--ctrbmc", CTRBMC, "--timeout", "3")
+        self.assertRegex(counts, r"[1-9] (successful|failed).* 0 finding")
+
     @needs("yaml", "jsonschema")
     def test_the_evidence_passes_its_checks(self):
         script = SCRIPTS / "check_evidence.py"
