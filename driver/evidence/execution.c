@@ -143,6 +143,7 @@ static bool observe(void *context, Replay *replay, const ReplayEvent *event) {
     }
     break;
   case REPLAY_EVENT_ENTER:
+    standard_input_note_call(&execution->standard_input, replay, event->function);
     if (!recorder->has_entered && strcmp(event->function->name, recorder->entry) == 0) {
       note_entry(recorder, replay, event->function);
     }
@@ -182,6 +183,7 @@ void execution_free(Execution *execution) {
   VECTOR_FREE(&execution->inputs);
   VECTOR_FREE(&execution->entry_arguments);
   VECTOR_FREE(&execution->failed_allocations);
+  VECTOR_FREE(&execution->standard_input.text);
 }
 
 static const char *float_literal(Arena *arena, unsigned width, Bits value) {

@@ -2,6 +2,7 @@
 // comes from a replay on the checked program, so inputs that were sliced away are in it too.
 #pragma once
 
+#include "driver/evidence/standard_input.h"
 #include "ir/choices.h"
 #include "ir/program.h"
 
@@ -16,6 +17,7 @@ typedef struct ExecutionInput {
 typedef struct Execution {
   VECTOR(ExecutionInput) inputs;
   VECTOR(ExecutionInput) entry_arguments; // only `value` and `type`
+  StandardInput standard_input;
   IndexList failed_allocations;           // counted from 0 over the user's own calls
   Location uninitialised;                 // of the first such read, or nowhere
   Location target;                        // the user's statement in which the violation happens

@@ -9,6 +9,7 @@
 
 enum {
   LINE_WIDTH = 96,
+  BYTES_IN_LINE = 64,
 };
 
 typedef struct Source {
@@ -122,8 +123,15 @@ static void add_sources_of(Harness *harness, const Function *function) {
   }
 }
 
+static bool reads_standard_input(const Instruction *call) {
+  return call->callee && call->callee->is_library && strcmp(call->callee->name, "getchar") == 0;
+}
+
 static void collect_sources(Harness *harness) {
   VECTOR_EACH(input, &harness->execution->inputs) {
+    if (reads_standard_input(input->call)) {
+      continue;
+    }
     Source *source = add_source(harness, execution_source_name(input->call), input->type);
     if (source) {
       VECTOR_PUSH(&source->values, input->value);
@@ -321,6 +329,20 @@ static void write_failing_allocator(const Harness *harness) {
         stream);
 }
 
+// The priority puts this before the program's own constructors.
+static void write_standard_input(Harness *harness) {
+  const StandardInput *input = &harness->execution->standard_input;
+  fputs("\nextern void *stdin;\nvoid *fmemopen(void *, __SIZE_TYPE__, const char *);\n\n"
+        "__attribute__((constructor(101))) static void supply_input(void) {\n"
+        "  static char text[] = \"\"",
+        harness->stream);
+  for (size_t start = 0; start < input->text.count; start += BYTES_IN_LINE) {
+    fprintf(harness->stream, "\n    %s",
+            standard_input_literal(&harness->arena, input, start, BYTES_IN_LINE));
+  }
+  fputs(";\n  stdin = fmemopen(text, sizeof text - 1, \"r\");\n}\n", harness->stream);
+}
+
 // A constructor, because the program may have a main of its own.
 static void write_entry_call(Harness *harness, const char *entry) {
   FILE *stream = harness->stream;
@@ -352,6 +374,9 @@ void harness_write(FILE *stream, const Run *run, const Execution *execution) {
   write_externals(&harness);
   if (execution->failed_allocations.count > 0) {
     write_failing_allocator(&harness);
+  }
+  if (execution->standard_input.is_read) {
+    write_standard_input(&harness);
   }
   if (strcmp(run->task.specification.entry, "main") != 0) {
     write_entry_call(&harness, run->task.specification.entry);

@@ -3,6 +3,7 @@
 #include "driver/report/trace.h"
 
 #include "driver/evidence/execution.h"
+#include "driver/evidence/standard_input.h"
 #include "ir/concrete/replay.h"
 #include "support/memory.h"
 
@@ -17,6 +18,7 @@ enum {
   MAXIMUM_EVENTS = 4000000,
   MAXIMUM_VALUES = 8,
   MAXIMUM_FRAMES = 8,
+  MAXIMUM_INPUT_BYTES = 200,
   VALUE_TEXT_SIZE = 160,
   SCRATCH_BYTES = 1 << 16,
 };
@@ -62,6 +64,8 @@ typedef struct Recorder {
   // The last input, while it is in a temporary that the next assignment may give a name to.
   const Variable *unnamed_target;
   PendingStep *unnamed_input;
+  StandardInput standard_input;
+  Step first_read; // of standard input
   Replay *replay;
   Arena scratch;
 } Recorder;
@@ -319,6 +323,29 @@ static void note_uninitialised(Recorder *recorder, const ReplayEvent *event) {
   }
 }
 
+static void note_standard_input(Recorder *recorder, const Function *callee) {
+  standard_input_note_call(&recorder->standard_input, recorder->replay, callee);
+  if (!recorder->standard_input.is_read || recorder->first_read.name) {
+    return;
+  }
+  const Frame *reader = current_frame(recorder);
+  while (reader > recorder->frames.items + 1 && is_hidden(reader[-1].function)) {
+    reader--;
+  }
+  recorder->first_read = step_in(reader - 1, STEP_INPUT, "stdin");
+  recorder->first_read.origin = reader->function->name;
+}
+
+static void add_standard_input(Recorder *recorder, bool is_full) {
+  Arena *arena = &recorder->trace->arena;
+  const StandardInput *input = &recorder->standard_input;
+  size_t length = is_full ? input->text.count : MAXIMUM_INPUT_BYTES;
+  Step step = recorder->first_read;
+  step.value = arena_format(arena, "%s%s", standard_input_literal(arena, input, 0, length),
+                            length < input->text.count ? "..." : "");
+  VECTOR_PUSH(&recorder->trace->inputs.steps, step);
+}
+
 static bool observe(void *context, Replay *replay, const ReplayEvent *event) {
   Recorder *recorder = context;
   recorder->replay = replay;
@@ -335,6 +362,7 @@ static bool observe(void *context, Replay *replay, const ReplayEvent *event) {
   case REPLAY_EVENT_ENTER:
     if (event->call_depth > 0) {
       note_call(recorder, event->function);
+      note_standard_input(recorder, event->function);
     }
     break;
   case REPLAY_EVENT_UNINITIALISED:
@@ -391,6 +419,9 @@ Trace *trace_record(const Program *program, const Choices *choices, uint32_t pro
   trace->ends_in_library =
       recorder.active_frames > 0 && is_hidden(current_frame(&recorder)->function);
   window_finish(&recorder.inputs, &trace->arena, &trace->inputs);
+  if (recorder.standard_input.is_read) {
+    add_standard_input(&recorder, is_full);
+  }
   window_finish(&recorder.steps, &trace->arena, &trace->steps);
   for (size_t depth = recorder.active_frames; depth-- > 0 && !trace->is_cut_short;) {
     const Frame *frame = &recorder.frames.items[depth];
@@ -399,6 +430,7 @@ Trace *trace_record(const Program *program, const Choices *choices, uint32_t pro
     }
   }
   VECTOR_FREE(&recorder.frames);
+  VECTOR_FREE(&recorder.standard_input.text);
   arena_free(&recorder.scratch);
   return trace;
 }

@@ -21,10 +21,9 @@ static const char *const FUNCTIONS[] = {
     " waitpid system popen pclose execl execlp execle execv execvp execve syscall dlopen dlsym"
     " err errx verr verrx warn warnx error_at_line ",
     // Input and output
-    " scanf fscanf sscanf vscanf vfscanf vsscanf wscanf fwscanf swscanf wprintf fwprintf vwprintf"
-    " vfwprintf asprintf vasprintf dprintf vdprintf fopen freopen fdopen fmemopen fclose fread"
-    " fwrite fgets gets getline getdelim fgetc getc ungetc fseek fseeko ftell ftello rewind"
-    " fgetpos fsetpos feof ferror clearerr fileno setbuf setvbuf tmpfile tmpnam mkstemp remove"
+    " wscanf fwscanf swscanf wprintf fwprintf vwprintf vfwprintf asprintf vasprintf dprintf"
+    " vdprintf fopen freopen fdopen fmemopen fclose getline getdelim fseek fseeko ftell ftello"
+    " rewind fgetpos fsetpos ferror clearerr fileno setbuf setvbuf tmpfile tmpnam mkstemp remove"
     " rename fgetwc fgetws fputwc fputws getwc getwchar putwc putwchar getc_unlocked"
     " getchar_unlocked putc_unlocked putchar_unlocked fputs_unlocked ferror_unlocked ",
     // Files, sockets and the system

@@ -14,7 +14,7 @@ typedef struct Number {
   _Bool is_too_large;
 } Number;
 
-static unsigned digit_value(char character) {
+unsigned __ctrbmc_digit_value(char character) {
   return character >= '0' && character <= '9'   ? character - '0'
          : character >= 'a' && character <= 'z' ? character - 'a' + 10
          : character >= 'A' && character <= 'Z' ? character - 'A' + 10
@@ -34,15 +34,15 @@ static Number read_number(const char *text, char **end, int base) {
   number.is_negative = text[i] == '-';
   i += text[i] == '-' || text[i] == '+';
   if ((base == 0 || base == 16) && text[i] == '0' && (text[i + 1] | ' ') == 'x' &&
-      digit_value(text[i + 2]) < 16) {
+      __ctrbmc_digit_value(text[i + 2]) < 16) {
     i += 2;
     base = 16;
   } else if (base == 0) {
     base = text[i] == '0' ? 8 : 10;
   }
   size_t first = i;
-  for (; digit_value(text[i]) < (unsigned)base; i++) {
-    unsigned long long digit = digit_value(text[i]);
+  for (; __ctrbmc_digit_value(text[i]) < (unsigned)base; i++) {
+    unsigned long long digit = __ctrbmc_digit_value(text[i]);
     number.is_too_large |= number.magnitude > -1ULL / base;
     number.magnitude = number.magnitude * base + digit;
     number.is_too_large |= number.magnitude < digit;
@@ -53,13 +53,19 @@ static Number read_number(const char *text, char **end, int base) {
   return number;
 }
 
-static unsigned long long clamp(Number number, unsigned long long largest, _Bool is_signed) {
-  largest += is_signed && number.is_negative;
-  if (number.is_too_large || number.magnitude > largest) {
+unsigned long long __ctrbmc_fit(unsigned long long magnitude, _Bool is_negative, _Bool is_too_large,
+                                unsigned long long largest, _Bool is_signed) {
+  largest += is_signed && is_negative;
+  if (is_too_large || magnitude > largest) {
     *__errno_location() = ERANGE;
-    return is_signed && number.is_negative ? -largest : largest;
+    return is_signed && is_negative ? -largest : largest;
   }
-  return number.is_negative ? -number.magnitude : number.magnitude;
+  return is_negative ? -magnitude : magnitude;
+}
+
+static unsigned long long clamp(Number number, unsigned long long largest, _Bool is_signed) {
+  return __ctrbmc_fit(number.magnitude, number.is_negative, number.is_too_large, largest,
+                      is_signed);
 }
 
 long strtol(const char *text, char **end, int base) {

@@ -4,7 +4,6 @@
 
 enum {
   MOST_EXIT_HANDLERS = 32,
-  UNSIGNED_CHAR_COUNT = 256,
   EPERM = 1,
   ENOENT = 2,
   ENOMEM = 12,
@@ -45,14 +44,6 @@ int optind = 1;
 int opterr = 1;
 int optopt = '?';
 char *optarg;
-
-int getchar(void) {
-  static _Bool has_ended;
-  int character;
-  __ctrbmc_assume(character >= -1 && character < UNSIGNED_CHAR_COUNT);
-  has_ended |= character < 0;
-  return has_ended ? -1 : character;
-}
 
 // Two environments are modelled: one without variables, and one in which each is "1".
 char *getenv(const char *name) {

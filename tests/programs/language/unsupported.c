@@ -12,7 +12,7 @@
 // output: pthread_create
 // run: -DUSE=4
 // expect: UNKNOWN
-// output: sscanf
+// output: remove
 #include <pthread.h>
 #include <setjmp.h>
 
@@ -25,6 +25,6 @@ int main(void) {
   if (use == 1) __asm__("incl %0" : "+r"(value));
   if (use == 2) longjmp(buffer, 1);
   if (use == 3) pthread_create(&thread, 0, 0, 0);
-  if (use == 4) sscanf("1", "%d", &value);
+  if (use == 4) value = remove("file") + 1;
   assert(value == (use != 0));
 }
