@@ -57,8 +57,8 @@ const char *standard_input_literal(Arena *arena, const StandardInput *input, siz
     unsigned char byte = (unsigned char)input->text.items[position];
     // Two question marks could start a trigraph.
     bool follows_question = position > start && input->text.items[position - 1] == '?';
-    if (byte == '\n') {
-      end = stpcpy(end, "\\n");
+    if (byte == '\n' || byte == '\t') {
+      end = stpcpy(end, byte == '\n' ? "\\n" : "\\t");
     } else if (byte == '"' || byte == '\\' || (byte == '?' && follows_question)) {
       end += sprintf(end, "\\%c", byte);
     } else {

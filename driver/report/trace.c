@@ -333,7 +333,9 @@ static void note_standard_input(Recorder *recorder, const Function *callee) {
     reader--;
   }
   recorder->first_read = step_in(reader - 1, STEP_INPUT, "stdin");
-  recorder->first_read.origin = reader->function->name;
+  // Only the parts of a scanf that was spelled out have reserved names.
+  const char *name = reader->function->name;
+  recorder->first_read.origin = name[0] == '_' ? "scanf" : name;
 }
 
 static void add_standard_input(Recorder *recorder, bool is_full) {

@@ -166,10 +166,13 @@ Node *check_call(Checker *checker, const Syntax *syntax, bool is_discarded) {
   if (name_is(callee->name, "__builtin_tgmath")) {
     return intrinsic_generic_math(checker, arguments, callee->location, syntax);
   }
-  if (is_discarded && !is_error_function(checker, function->name->text)) {
-    Node *effects = intrinsic_discarded_output(checker, function, arguments, callee->location);
-    if (effects) {
-      return effects;
+  if (!is_error_function(checker, function->name->text)) {
+    Node *simpler = intrinsic_plain_scan(checker, function, arguments, callee->location);
+    if (!simpler && is_discarded) {
+      simpler = intrinsic_discarded_output(checker, function, arguments, callee->location);
+    }
+    if (simpler) {
+      return simpler;
     }
   }
   return call_symbol(checker, function, binding ? binding->type : NULL, arguments, callee->location,

@@ -42,9 +42,10 @@ def text_of(generator):
 
 def format_of(generator, conversions):
     parts = generator.choices(conversions, k=generator.randint(1, 2))
+    targets = ["&a", "&b"][: len(parts)]
     parts += generator.choices(OTHERS, k=generator.randint(0, 2))
     generator.shuffle(parts)
-    return f'"{"".join(parts)}", &a, &b'
+    return f'"{"".join(parts)}", {", ".join(targets)}'
 
 
 class InputTest(ProductTest):

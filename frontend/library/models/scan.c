@@ -6,6 +6,7 @@ typedef __builtin_va_list va_list;
 enum {
   EOF = -1,
   ERANGE = 34,
+  FAILED_WITH_NONE = -2,
 };
 
 typedef struct Input {
@@ -293,34 +294,67 @@ static const char *read_conversion(const char *format, Conversion *conversion) {
   }
 }
 
+// The progress of a call is the count of its assignments. Once it has failed, the progress is
+// negative and holds the result.
+static int proceed(int progress, Outcome outcome, _Bool assigns) {
+  if (outcome == MATCHED) {
+    return progress + assigns;
+  }
+  return FAILED_WITH_NONE - (outcome == INPUT_ENDED && progress == 0 ? EOF : progress);
+}
+
+int __ctrbmc_scan_result(int progress) {
+  return progress < 0 ? FAILED_WITH_NONE - progress : progress;
+}
+
+static Outcome scan_byte(Input *input, unsigned char byte) {
+  if (!__ctrbmc_is_space(byte)) {
+    return scan_literal(input, byte);
+  }
+  skip_spaces(input);
+  return MATCHED;
+}
+
 static int scan(const char *text, const char *format, va_list given) {
   va_list arguments;
   __builtin_va_copy(arguments, given);
   Input input = {text};
-  int count = 0;
-  while (*format) {
-    Outcome outcome = MATCHED;
-    _Bool assigns = 0;
-    if (__ctrbmc_is_space(*format)) {
-      skip_spaces(&input);
-      format++;
-    } else if (*format != '%') {
-      outcome = scan_literal(&input, *format++);
-    } else {
-      Conversion conversion;
-      const char *set = read_conversion(format + 1, &conversion);
-      format = conversion.letter == '[' ? end_of_set(set) + 1 : set;
-      _Bool has_target = !conversion.is_discarded && conversion.letter != '%';
-      assigns = has_target && conversion.letter != 'n';
-      outcome =
-          convert(&input, conversion, set, has_target ? __builtin_va_arg(arguments, void *) : 0);
+  int progress = 0;
+  while (*format && progress >= 0) {
+    if (*format != '%') {
+      progress = proceed(progress, scan_byte(&input, *format++), 0);
+      continue;
     }
-    if (outcome != MATCHED) {
-      return outcome == INPUT_ENDED && count == 0 ? EOF : count;
-    }
-    count += assigns;
+    Conversion conversion;
+    const char *set = read_conversion(format + 1, &conversion);
+    format = conversion.letter == '[' ? end_of_set(set) + 1 : set;
+    _Bool has_target = !conversion.is_discarded && conversion.letter != '%';
+    void *target = has_target ? __builtin_va_arg(arguments, void *) : 0;
+    progress = proceed(progress, convert(&input, conversion, set, target),
+                       has_target && conversion.letter != 'n');
   }
-  return count;
+  return __ctrbmc_scan_result(progress);
+}
+
+// The front end spells out a plain format with these three.
+int __ctrbmc_scan_start(void *stream) {
+  __ctrbmc_require_stdin(stream);
+  return 0;
+}
+
+int __ctrbmc_scan_byte(int progress, unsigned char byte) {
+  Input input = {0};
+  return progress < 0 ? progress : proceed(progress, scan_byte(&input, byte), 0);
+}
+
+int __ctrbmc_scan_integer(int progress, char letter, size_t size, void *target) {
+  if (progress < 0) {
+    return progress;
+  }
+  Input input = {0};
+  skip_spaces(&input);
+  Conversion conversion = {.size = size, .letter = letter};
+  return proceed(progress, scan_integer(&input, conversion, target), 1);
 }
 
 int vscanf(const char *format, va_list arguments) {

@@ -42,8 +42,7 @@ static const Printer *find_printer(const Symbol *function) {
   return NULL;
 }
 
-// The format as narrow text, or NULL if it is no literal.
-static const char *format_text(Checker *checker, const Node *format) {
+const char *intrinsic_format_text(Checker *checker, const Node *format) {
   const Symbol *literal = literal_symbol(format);
   if (!literal) {
     return NULL;
@@ -87,7 +86,7 @@ Node *intrinsic_discarded_output(Checker *checker, const Symbol *function, NodeL
   const char **readers = ARENA_ARRAY(checker->arena, const char *, arguments.count + 1);
   size_t text = (size_t)printer->text;
   if (printer->is_format) {
-    const char *format = format_text(checker, arguments.items[text]);
+    const char *format = intrinsic_format_text(checker, arguments.items[text]);
     bool takes_list = printer->name[0] == 'v';
     if (!format || takes_list || !find_readers(format, text + 1, arguments.count, readers)) {
       if (strchr(printer->name, 'w')) {
