@@ -108,7 +108,7 @@ void candidates_guess(const Program *program, const Effects *effects, unsigned f
   VECTOR_EACH(entry, &program->functions) {
     const Function *function = *entry;
     if (function->is_recursive && (families & CANDIDATES_RELATIONS)) {
-      recursion_guess(function, arena, guesses);
+      recursion_guess(program, function, arena, guesses);
     }
     if (function->loops.count == 0) {
       continue;

@@ -1,13 +1,11 @@
 // Guesses made from the conditions that the program itself tests.
 #include "analysis/candidates/view.h"
 
+#include "analysis/candidates/lookahead.h"
 #include "ir/fold.h"
 
 enum {
   MOST_PREDICATES = 160,
-  MOST_BLOCKS_WALKED = 120,
-  MOST_PATH_CONDITIONS = 6,
-  DEEPEST_VALUE = 10,
   MOST_PREMISES = 24,
   MOST_CONCLUSIONS = 40,
 };
@@ -23,7 +21,8 @@ static void add_once(ExpressionList *list, const Expression *expression) {
   }
 }
 
-static void add_predicates(LoopView *view, const Expression *expression) {
+static void add_predicates(void *context, const Expression *expression) {
+  LoopView *view = context;
   Operator kind = expression->kind;
   bool is_connective = kind == OPERATOR_NOT || kind == OPERATOR_AND || kind == OPERATOR_OR;
   if (expression->type.kind == TYPE_BOOL && !is_connective && kind != OPERATOR_CONSTANT &&
@@ -36,7 +35,8 @@ static void add_predicates(LoopView *view, const Expression *expression) {
   }
 }
 
-static void add_goals(LoopView *view, const Expression *assertion) {
+static void add_goals(void *context, const Expression *assertion) {
+  LoopView *view = context;
   if (assertion->kind == OPERATOR_AND) {
     add_goals(view, assertion->operands[0]);
     add_goals(view, assertion->operands[1]);
@@ -59,132 +59,9 @@ static void collect_from_block(LoopView *view, const Block *block) {
   }
 }
 
-// A walk along the paths from the head, which puts later conditions in terms of the state there.
-typedef struct Binding {
-  const Variable *variable;
-  const Expression *value; // NULL if unknown
-} Binding;
-
-typedef struct Walk {
-  LoopView *view;
-  VECTOR(Binding) bindings;
-  ExpressionList path;
-  IndexList blocks; // on the path
-  bool has_stored;
-  bool is_lost;
-  unsigned budget;
-} Walk;
-
-static const Expression *substitute(void *context, const Expression *expression) {
-  Walk *walk = context;
-  walk->is_lost |= walk->has_stored && expression->kind == OPERATOR_LOAD;
-  if (expression->kind != OPERATOR_VARIABLE) {
-    return fold_node(walk->view->arena, expression);
-  }
-  for (size_t i = walk->bindings.count; i-- > 0;) {
-    const Binding *binding = &walk->bindings.items[i];
-    if (binding->variable == expression->variable) {
-      walk->is_lost |= !binding->value;
-      return binding->value ? binding->value : expression;
-    }
-  }
-  return expression;
-}
-
-// NULL if the state at the head does not determine it.
-static const Expression *at_head(Walk *walk, const Expression *expression) {
-  walk->is_lost = false;
-  const Expression *value = expression_rewrite(walk->view->arena, expression, substitute, walk);
-  return walk->is_lost || value->depth > DEEPEST_VALUE ? NULL : value;
-}
-
-// What the state at the head says about the outcome, leaving out the parts that it does not fix.
-static void note_path_condition(Walk *walk, const Expression *condition, bool holds) {
-  if (condition->kind == (holds ? OPERATOR_AND : OPERATOR_OR)) {
-    note_path_condition(walk, condition->operands[0], holds);
-    note_path_condition(walk, condition->operands[1], holds);
-    return;
-  }
-  const Expression *value = at_head(walk, condition);
-  if (value && value->kind != OPERATOR_CONSTANT) {
-    add_predicates(walk->view, value);
-    VECTOR_PUSH(&walk->path, holds ? value : fold_not(walk->view->arena, value));
-  }
-}
-
-static void note_assertion(Walk *walk, const Expression *assertion) {
-  LoopView *view = walk->view;
-  const Expression *goal = at_head(walk, assertion);
-  if (!goal) {
-    return;
-  }
-  add_goals(view, goal);
-  add_predicates(view, goal);
-  if (walk->path.count <= MOST_PATH_CONDITIONS) {
-    for (size_t i = walk->path.count; i-- > 0;) {
-      goal = fold_or(view->arena, fold_not(view->arena, walk->path.items[i]), goal);
-    }
-    add_goals(view, goal);
-  }
-}
-
-static void walk_instruction(Walk *walk, const Instruction *instruction) {
-  if (instruction->kind == INSTRUCTION_ASSERT) {
-    note_assertion(walk, instruction->operands[0]);
-  } else if (instruction->kind == INSTRUCTION_ASSUME) {
-    note_path_condition(walk, instruction->operands[0], true);
-  } else if (instruction->target) {
-    bool is_known = instruction->kind == INSTRUCTION_ASSIGN;
-    VECTOR_PUSH(
-        &walk->bindings,
-        (Binding){instruction->target, is_known ? at_head(walk, instruction->operands[0]) : NULL});
-  } else {
-    walk->has_stored = true;
-  }
-}
-
-static bool is_on_path(const Walk *walk, const Block *block) {
-  VECTOR_EACH(index, &walk->blocks) {
-    if (*index == block->index) {
-      return true;
-    }
-  }
-  return false;
-}
-
-static void walk_from(Walk *walk, const Block *block) {
-  if (walk->budget == 0 || is_on_path(walk, block)) {
-    return;
-  }
-  walk->budget--;
-  size_t binding_count = walk->bindings.count;
-  size_t outer_path_count = walk->path.count;
-  bool had_stored = walk->has_stored;
-  VECTOR_PUSH(&walk->blocks, block->index);
-  for (size_t i = 0; i < block->instructions.count && i < MOST_BLOCKS_WALKED; i++) {
-    walk_instruction(walk, &block->instructions.items[i]);
-  }
-  size_t path_count = walk->path.count;
-  // The way out of a loop is usually the second, and leads to the assertions that matter most.
-  for (unsigned i = block_successor_count(block); i-- > 0;) {
-    if (block->exit.kind == EXIT_BRANCH) {
-      note_path_condition(walk, block->exit.value, i == 0);
-    }
-    walk_from(walk, block->exit.successors[i]);
-    walk->path.count = path_count;
-  }
-  walk->blocks.count--;
-  walk->bindings.count = binding_count;
-  walk->path.count = outer_path_count;
-  walk->has_stored = had_stored;
-}
-
 void conditions_collect(LoopView *view) {
-  Walk walk = {.view = view, .budget = MOST_BLOCKS_WALKED};
-  walk_from(&walk, view->function->blocks.items[view->loop->head]);
-  VECTOR_FREE(&walk.bindings);
-  VECTOR_FREE(&walk.path);
-  VECTOR_FREE(&walk.blocks);
+  lookahead_from(&(Lookahead){view->arena, add_predicates, add_goals, view},
+                 view->function->blocks.items[view->loop->head], 0);
 
   Loop around = view_neighbourhood(view);
   for (uint32_t i = view->loop->head; i < around.end; i++) {

@@ -1,10 +1,12 @@
 // Relates a recursive function's result to its arguments, and its arguments to each other.
 #include "analysis/candidates/recursion.h"
 
+#include "analysis/candidates/lookahead.h"
 #include "ir/fold.h"
 
 enum {
   MOST_PARAMETERS = 4,
+  MOST_EXPECTATIONS = 64,
 };
 
 typedef struct Guesser {
@@ -82,6 +84,64 @@ static void guess_at_exit(Guesser *guesser, const Expression *result) {
   VECTOR_FREE(&arguments);
 }
 
+// What a caller asserts after one call, in the function's own terms.
+typedef struct Expectation {
+  Guesser *guesser;
+  const Instruction *call;
+  unsigned budget;
+  bool is_lost; // it reads a local of the caller that the function does not get
+} Expectation;
+
+static const Expression *in_callee_terms(void *context, const Expression *node) {
+  Expectation *expectation = context;
+  Arena *arena = expectation->guesser->arena;
+  const Instruction *call = expectation->call;
+  if (node->kind == OPERATOR_VARIABLE && node->variable == call->target) {
+    return expression_variable(arena, (Variable *)expectation->guesser->place.result);
+  }
+  for (uint32_t i = 0; node->kind == OPERATOR_VARIABLE && i < call->operand_count; i++) {
+    if (expression_equal(node, call->operands[i])) {
+      return expression_unary(arena, OPERATOR_AT_ENTRY,
+                              expression_variable(arena, call->callee->locals.items[i]));
+    }
+  }
+  expectation->is_lost |=
+      node->kind == OPERATOR_ADDRESS || (node->kind == OPERATOR_VARIABLE && node->variable->owner);
+  return node;
+}
+
+static void expect(void *context, const Expression *goal) {
+  Expectation *expectation = context;
+  expectation->is_lost = goal->reads_memory;
+  const Expression *guess =
+      expression_rewrite(expectation->guesser->arena, goal, in_callee_terms, expectation);
+  if (!expectation->is_lost && expectation->budget > 0 &&
+      expression_mentions(goal, expectation->call->target)) {
+    expectation->budget--;
+    add(expectation->guesser, guess);
+  }
+}
+
+static void ignore(void *context, const Expression *condition) {
+  (void)context;
+  (void)condition;
+}
+
+// A specification with several cases is beyond the fixed forms, but the callers often state it.
+static void guess_from_caller(Expectation *expectation, const Function *caller) {
+  const Lookahead lookahead = {expectation->guesser->arena, ignore, expect, expectation};
+  VECTOR_EACH(block, &caller->blocks) {
+    for (size_t i = 0; i < (*block)->instructions.count && expectation->budget > 0; i++) {
+      const Instruction *call = &(*block)->instructions.items[i];
+      if (call->callee == expectation->guesser->place.function && call->target) {
+        expectation->call = call;
+        expectation->budget--;
+        lookahead_from(&lookahead, *block, i + 1);
+      }
+    }
+  }
+}
+
 // Any local of the right type can stand for the result, since none has a value after the return.
 static Variable *find_stand_in(const Function *function) {
   for (size_t i = function->locals.count; i-- > 0;) {
@@ -93,7 +153,8 @@ static Variable *find_stand_in(const Function *function) {
   return NULL;
 }
 
-void recursion_guess(const Function *function, Arena *arena, InvariantList *guesses) {
+void recursion_guess(const Program *program, const Function *function, Arena *arena,
+                     InvariantList *guesses) {
   Guesser guesser = {arena, guesses, {.place = INVARIANT_AT_ENTRY, .function = function}, {0}};
   for (uint32_t i = 0; i < function->parameter_count; i++) {
     Variable *parameter = function->locals.items[i];
@@ -108,6 +169,10 @@ void recursion_guess(const Function *function, Arena *arena, InvariantList *gues
     guesser.place.place = INVARIANT_AT_EXIT;
     guesser.place.result = result;
     guess_at_exit(&guesser, expression_variable(arena, result));
+    Expectation expectation = {.guesser = &guesser, .budget = MOST_EXPECTATIONS};
+    VECTOR_EACH(caller, &program->functions) {
+      guess_from_caller(&expectation, *caller);
+    }
   }
   VECTOR_FREE(&guesser.parameters);
 }

@@ -3,4 +3,5 @@
 
 #include "ir/invariant.h"
 
-void recursion_guess(const Function *function, Arena *arena, InvariantList *guesses);
+void recursion_guess(const Program *program, const Function *function, Arena *arena,
+                     InvariantList *guesses);
