@@ -75,8 +75,9 @@ static void add_premises(Focus *focus, const Match *chosen, const ExpressionList
   VECTOR_EACH(condition, guard) {
     const Expression *premise = match_apply(&focus->survey, chosen, *condition);
     if (!premise->reads_memory && survey_is_stable(&focus->survey, premise)) {
-      target->bounds =
-          premise != *condition ? fold_and(arena, target->bounds, premise) : target->bounds;
+      // Outside loops there is no ghost, and the guard is all that limits the program's own index.
+      bool limits_index = premise != *condition || chosen->count == 0;
+      target->bounds = limits_index ? fold_and(arena, target->bounds, premise) : target->bounds;
     } else if (chosen->count == 0 ||
                !survey_varies(&focus->survey, chosen->loops[chosen->count - 1], premise)) {
       target->claim = fold_or(arena, fold_not(arena, premise), target->claim);
@@ -241,8 +242,42 @@ bool cell_applies(Program *program) {
   return found;
 }
 
+static bool is_free_choice(const Instruction *instruction) {
+  return (instruction->kind == INSTRUCTION_INPUT || instruction->kind == INSTRUCTION_DECLARE) &&
+         !instruction->target->in_memory && instruction->target->owner &&
+         type_is_integer(instruction->target->type);
+}
+
+// An index that the program chooses after its loops is a ghost already, once it is chosen before
+// them. An arbitrary value that is a register's only one, and is chosen at most once, may be chosen
+// at any time before its use, so the verdict stays.
+static void choose_early(Function *function) {
+  Map writes = {0};
+  EACH_INSTRUCTION(instruction, function) {
+    uint64_t count = instruction->target ? map_get(&writes, instruction->target->id) : 0;
+    // The end of a scope counts if it comes before the choice.
+    if (instruction->target && (instruction->kind != INSTRUCTION_DEAD || count == 0)) {
+      map_put(&writes, instruction->target->id, count + 1);
+    }
+  }
+  Block *first = function->blocks.items[0];
+  VECTOR_EACH(block, &function->blocks) {
+    if (*block == first || (*block)->loop != LOOP_NONE) {
+      continue;
+    }
+    InstructionList instructions = edit_take_instructions(*block);
+    VECTOR_EACH(instruction, &instructions) {
+      bool moves = is_free_choice(instruction) && map_get(&writes, instruction->target->id) == 1;
+      VECTOR_PUSH(&(moves ? first : *block)->instructions, *instruction);
+    }
+    VECTOR_FREE(&instructions);
+  }
+  map_free(&writes);
+}
+
 void cell_focus(Program *program, InvariantList *guesses) {
   Focus focus = {.program = program, .arena = &program->arena};
+  choose_early(program->entry);
   if (!survey_compute(program, &focus.survey)) {
     return;
   }

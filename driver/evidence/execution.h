@@ -18,9 +18,9 @@ typedef struct Execution {
   VECTOR(ExecutionInput) inputs;
   VECTOR(ExecutionInput) entry_arguments; // only `value` and `type`
   StandardInput standard_input;
-  IndexList failed_allocations;           // counted from 0 over the user's own calls
-  Location uninitialised;                 // of the first such read, or nowhere
-  Location target;                        // the user's statement in which the violation happens
+  IndexList failed_allocations; // counted from 0 over the user's own calls
+  Location uninitialised;       // of the first such read, or nowhere
+  Location target;              // the user's statement in which the violation happens
 } Execution;
 
 Execution execution_record(const Program *program, const Choices *choices, uint32_t property,
