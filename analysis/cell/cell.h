@@ -4,6 +4,10 @@
 
 #include "ir/invariant.h"
 
+// If a loop of the entry function steps a pointer, makes it step an offset instead, and returns
+// true. The result may have expressions that are too deep, and is worth simplifying.
+bool cell_split_pointers(Program *program);
+
 // Whether a loop of the entry function counts, and accesses an array at an index that changes.
 bool cell_applies(Program *program);
 

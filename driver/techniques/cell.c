@@ -105,7 +105,12 @@ void technique_cell(Search *search) {
     simplify_with_options(flat,
                           (SimplifyOptions){search->options->validate_passes, .flattens = true});
   }
-  if (cell_applies(flat)) {
+  bool is_split = cell_split_pointers(flat);
+  bool is_valid = !is_split || validate_program(flat, &(Diagnostics){0});
+  if (is_split && is_valid) {
+    simplify_program(flat, search->options->validate_passes);
+  }
+  if (is_valid && cell_applies(flat)) {
     prove_flat(search, flat);
   }
   program_free(flat);

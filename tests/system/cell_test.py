@@ -18,7 +18,7 @@ int nondet_int(void);
 int main(void) {{
   int n = nondet_int(), v = nondet_int(), s = 0, t = 0;
   if (n < 1 || n > 8) return 0;
-  {element} a[20], b[20], c[20], m[8][{columns}], *p = {alias};
+  {element} a[20], b[20], c[20], m[8][{columns}], *p = {alias}, *q = a, *r = b;
 """
 # The loops' bodies. The last of each list holds the assertion.
 RECIPES = [
@@ -34,6 +34,9 @@ RECIPES = [
     ["b[i] = a[i] > 0;", "assert(!b[i] || a[i] > 0);"],
     ["a[i] = 0;", "a[i]++;", "a[i]++;", "assert(a[i] == 2);"],
     ["for (int j = 0; j < 3; j++) m[i][j] = i + j;", "assert(m[i][2] == i + 2);"],
+    ["*q++ = 3;", "assert(a[i] == 3);"],
+    ["*r++ = *q++;", "assert(a[i] == b[i]);"],
+    ["a[i] = v;", "assert(*q++ == a[0]);"],
 ]
 LOOPS = [
     "for (int i = 0; i < n; i++)",
@@ -49,6 +52,7 @@ ODD_LOOPS = [
     "for (int i = 0; i < n; i += 1 + (i == 4))",
     "for (int i = 0; i < n && nondet_int(); i++)",
 ]
+FREE_INDEX = "int i = nondet_int(); if (i >= 0 && i < n)"
 CONDITIONS = ["i == 5", "i == n - 1", "i > 6", "v == 77", "i == v", "n == 7", "n > 8", "i < 0"]
 DISTURBANCES = [
     "break;",
@@ -63,6 +67,8 @@ DISTURBANCES = [
     "p[i] = 7;",
     "((char *)a)[i] = 5;",
     "m[0][3] = 0;",
+    "q = p;",
+    "r++;",
 ]
 
 
@@ -78,6 +84,8 @@ def generate(generator):
             loops.insert(generator.randrange(len(loops)), [generator.choice(LOOPS), statement])
         else:
             loop.insert(generator.choice([1, len(loop)]), statement)
+    if len(loops[-1]) == 2 and generator.random() < 0.25:
+        loops[-1][0] = FREE_INDEX
     start = START.format(
         element=generator.choice(["int", "int", "short", "signed char"]),
         columns=generator.choice([3, 4, 5]),
