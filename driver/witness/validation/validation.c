@@ -12,6 +12,8 @@ enum {
   GUESS_WEIGHT = 32,
 };
 
+static const double HEAD_START_SECONDS = 1;
+
 typedef struct Validation {
   SearchOptions options; // first, so that the technique can find the rest
   Choices guess;
@@ -50,7 +52,14 @@ static void search_guided(Run *run, Validation *validation, const Program *guide
   schedule.chosen_entries |= 1U << count;
   // A proof here is none for the program, so it must never show in the run's findings.
   schedule.findings = &validation->findings;
-  scheduler_run(&schedule);
+  // The table of a long witness makes the other techniques overrun their turns by seconds.
+  Schedule alone = schedule;
+  alone.chosen_entries = 1U << count;
+  alone.seconds = HEAD_START_SECONDS;
+  scheduler_free(scheduler_run(&alone));
+  if (!findings_are_final(&validation->findings)) {
+    scheduler_run(&schedule);
+  }
   if (validation->findings.is_proved) {
     RUN_LOCKED(run, run->witness = WITNESS_REJECTED);
   } else {
