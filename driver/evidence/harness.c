@@ -123,13 +123,14 @@ static void add_sources_of(Harness *harness, const Function *function) {
   }
 }
 
-static bool reads_standard_input(const Instruction *call) {
-  return call->callee && call->callee->is_library && strcmp(call->callee->name, "getchar") == 0;
+static bool is_in_standard_input(const Harness *harness, const Instruction *call) {
+  return harness->execution->standard_input.is_read && call->callee && call->callee->is_library &&
+         strcmp(call->callee->name, "getchar") == 0;
 }
 
 static void collect_sources(Harness *harness) {
   VECTOR_EACH(input, &harness->execution->inputs) {
-    if (reads_standard_input(input->call)) {
+    if (is_in_standard_input(harness, input->call)) {
       continue;
     }
     Source *source = add_source(harness, execution_source_name(input->call), input->type);

@@ -375,17 +375,19 @@ int vsscanf(const char *text, const char *format, va_list arguments) {
 int scanf(const char *format, ...) {
   va_list arguments;
   __builtin_va_start(arguments, format);
-  return vscanf(format, arguments);
+  return scan(0, format, arguments);
 }
 
 int fscanf(void *stream, const char *format, ...) {
   va_list arguments;
   __builtin_va_start(arguments, format);
-  return vfscanf(stream, format, arguments);
+  __ctrbmc_require_stdin(stream);
+  return scan(0, format, arguments);
 }
 
 int sscanf(const char *text, const char *format, ...) {
   va_list arguments;
   __builtin_va_start(arguments, format);
-  return vsscanf(text, format, arguments);
+  __builtin_strlen(text);
+  return scan(text, format, arguments);
 }
