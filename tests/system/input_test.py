@@ -3,7 +3,6 @@
 import os
 import random
 
-
 from product import ProductTest
 
 SEED = int(os.environ.get("INPUT_SEED", "1"))
