@@ -49,14 +49,17 @@ static void search_guided(Run *run, Validation *validation, const Program *guide
   validation->options = *schedule.options;
   schedule.options = &validation->options;
   schedule.entries = validation->entries;
-  schedule.chosen_entries |= 1U << count;
   // A proof here is none for the program, so it must never show in the run's findings.
   schedule.findings = &validation->findings;
   // The table of a long witness makes the other techniques overrun their turns by seconds.
   Schedule alone = schedule;
   alone.chosen_entries = 1U << count;
   alone.seconds = HEAD_START_SECONDS;
-  scheduler_free(scheduler_run(&alone));
+  Scheduler *head_start = scheduler_run(&alone);
+  if (scheduler_ran_out_of_time(head_start)) {
+    schedule.chosen_entries |= alone.chosen_entries;
+  }
+  scheduler_free(head_start);
   if (!findings_are_final(&validation->findings)) {
     scheduler_run(&schedule);
   }
