@@ -112,11 +112,14 @@ static const Expression *in_callee_terms(void *context, const Expression *node) 
 
 static void expect(void *context, const Expression *goal) {
   Expectation *expectation = context;
-  expectation->is_lost = goal->reads_memory;
+  if (expectation->budget == 0 || goal->reads_memory ||
+      !expression_mentions(goal, expectation->call->target)) {
+    return;
+  }
+  expectation->is_lost = false;
   const Expression *guess =
       expression_rewrite(expectation->guesser->arena, goal, in_callee_terms, expectation);
-  if (!expectation->is_lost && expectation->budget > 0 &&
-      expression_mentions(goal, expectation->call->target)) {
+  if (!expectation->is_lost) {
     expectation->budget--;
     add(expectation->guesser, guess);
   }

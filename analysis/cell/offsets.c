@@ -18,15 +18,20 @@ static bool writes_pointer(const Instruction *instruction) {
          instruction->kind != INSTRUCTION_DEAD;
 }
 
+// Whether the write of a pointer is `p = p + offset`.
+static bool is_step(const Instruction *write) {
+  if (write->kind != INSTRUCTION_ASSIGN || write->operands[0]->kind != OPERATOR_POINTER_ADD) {
+    return false;
+  }
+  const Expression *base = fold_pointer_base(write->operands[0]);
+  return base->kind == OPERATOR_VARIABLE && base->variable == write->target;
+}
+
 static bool steps_pointer(const Function *function) {
   EACH_INSTRUCTION(instruction, function) {
     if ((*instruction_block)->loop != LOOP_NONE && writes_pointer(instruction) &&
-        instruction->kind == INSTRUCTION_ASSIGN) {
-      const Expression *base = fold_pointer_base(instruction->operands[0]);
-      if (base != instruction->operands[0] && base->kind == OPERATOR_VARIABLE &&
-          base->variable == instruction->target) {
-        return true;
-      }
+        is_step(instruction)) {
+      return true;
     }
   }
   return false;
@@ -48,16 +53,14 @@ static void split_write(const Splitter *splitter, Block *block, Instruction writ
   Arena *arena = &program->arena;
   Variable *offset = map_get_pointer(&splitter->offsets, write.target->id);
   const Expression *next = expression_constant(arena, offset->type, 0);
-  bool keeps_base = false;
+  bool keeps_base = is_step(&write);
   if (write.kind == INSTRUCTION_ASSIGN) {
     const Expression *value = write.operands[0];
     Variable *waiting = program_add_temporary(program, program->entry, offset->type);
     VECTOR_PUSH(&block->instructions, instruction_assign(program, write.location, waiting,
                                                          fold_pointer_offset(arena, value)));
     next = expression_variable(arena, waiting);
-    const Expression *base = fold_pointer_base(value);
-    keeps_base = base->kind == OPERATOR_VARIABLE && base->variable == write.target;
-    write.operands[0] = base;
+    write.operands[0] = fold_pointer_base(value);
   }
   if (!keeps_base) {
     VECTOR_PUSH(&block->instructions, write);
