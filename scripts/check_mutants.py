@@ -94,7 +94,7 @@ def run(arguments: argparse.Namespace, task: Task, path: Path, flags: list[str])
 
 
 def check(arguments: argparse.Namespace, task: Task, number: int) -> str:
-    """How many sides spoke on one mutant, or "finding"."""
+    """The outcome that the runs on one mutant agree on, or "finding"."""
     source = task.files[0]
     generator = random.Random(f"{arguments.seed} {task.name} {task.property} {number}")
     text = mutate(source.read_text("latin-1"), generator)
