@@ -12,6 +12,8 @@ typedef struct FrontendOptions {
   unsigned pointer_width;
   const char *entry; // its parameters get any values; main's meet the C standard's guarantees
   bool malloc_may_fail;
+  bool nondet_volatile;           // each read of a volatile object gives any value
+  bool havoc_undefined_functions; // a function without a body may write what its arguments reach
   // Calls of this function stay calls, even if it is an intrinsic. May be NULL.
   const char *error_function;
   // Each condition of a statement is one branch, even if it is constant or has effects.

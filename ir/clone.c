@@ -76,6 +76,9 @@ static void clone_function(Program *clone, const Function *original) {
     VECTOR_PUSH(&function->locals, counterpart(clone, *local));
     VECTOR_LAST(&function->locals)->owner = function;
   }
+  VECTOR_EACH(premise, &original->premises) {
+    VECTOR_PUSH(&function->premises, *premise);
+  }
   VECTOR_EACH(loop, &original->loops) {
     VECTOR_PUSH(&function->loops, *loop);
   }

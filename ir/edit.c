@@ -203,6 +203,7 @@ static void drop_functions(Program *program, Usage *usage) {
       }
       function->blocks.count = 0;
       function->loops.count = 0;
+      function->premises.count = 0;
       function->is_recursive = false;
       program_add_block(program, function);
     }

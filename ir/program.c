@@ -20,6 +20,7 @@ void program_free(Program *program) {
     VECTOR_FREE(&(*function)->locals);
     VECTOR_FREE(&(*function)->blocks);
     VECTOR_FREE(&(*function)->loops);
+    VECTOR_FREE(&(*function)->premises);
   }
   VECTOR_EACH(variable, &program->variables) {
     VECTOR_FREE(&(*variable)->initializers);
@@ -135,6 +136,7 @@ const char *property_kind_name(PropertyKind kind) {
       [PROPERTY_SHIFT] = "shift",
       [PROPERTY_MEMORY_TRACKED] = "memory-leak",
       [PROPERTY_MEMORY_CLEANED] = "memory-cleanup",
+      [PROPERTY_PRECONDITION] = "precondition",
   };
   return names[kind];
 }

@@ -10,6 +10,7 @@
 #pragma once
 
 #include "ir/expression.h"
+#include "ir/premise.h"
 
 typedef struct Block Block;
 
@@ -56,10 +57,11 @@ typedef enum PropertyKind {
   PROPERTY_SHIFT,
   PROPERTY_MEMORY_TRACKED,
   PROPERTY_MEMORY_CLEANED,
+  PROPERTY_PRECONDITION, // of a library function or a builtin
 } PropertyKind;
 
 enum {
-  PROPERTY_KIND_COUNT = PROPERTY_MEMORY_CLEANED + 1,
+  PROPERTY_KIND_COUNT = PROPERTY_PRECONDITION + 1,
 };
 
 typedef struct Property {
@@ -174,6 +176,9 @@ struct Function {
   VariableList locals;
   bool is_library; // a model or start-up code, so hidden from users
   bool is_stub;    // has no definition, so its body only returns an INPUT or halts
+  // Of the code as it was written here. They are read from the checked program, so passes that
+  // move code leave them alone.
+  VECTOR(Premise) premises;
 
   // After program_normalise(): block 0 is the entry and heads no loop; all blocks are reachable;
   // an edge leads to a later block, or back to the head of a loop that holds its source; and

@@ -37,6 +37,8 @@ static Program *read_c(Run *run) {
                              .pointer_width = task->pointer_width,
                              .entry = task->specification.entry,
                              .malloc_may_fail = task->malloc_may_fail,
+                             .nondet_volatile = run->options->nondet_volatile,
+                             .havoc_undefined_functions = run->options->havoc_undefined_functions,
                              .error_function = task->specification.error_function,
                              .keeps_branches = run->options->witness_to_validate != NULL,
                              .token_dump = open_dump(run, DUMP_TOKENS, &tokens),

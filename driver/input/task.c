@@ -23,10 +23,8 @@ static const struct {
 };
 
 static const bool is_standard_check[PROPERTY_KIND_COUNT] = {
-    [PROPERTY_ARRAY_BOUNDS] = true,
-    [PROPERTY_DEREFERENCE] = true,
-    [PROPERTY_FREE] = true,
-    [PROPERTY_DIVISION_BY_ZERO] = true,
+    [PROPERTY_ARRAY_BOUNDS] = true,     [PROPERTY_DEREFERENCE] = true,  [PROPERTY_FREE] = true,
+    [PROPERTY_DIVISION_BY_ZERO] = true, [PROPERTY_PRECONDITION] = true,
 };
 
 Formula task_formula_of(PropertyKind kind) {

@@ -44,6 +44,8 @@ typedef struct Options {
   unsigned pointer_width; // or 0 if not given
   const char *entry;      // or NULL if not given
   Setting malloc_may_fail;
+  bool nondet_volatile;
+  bool havoc_undefined_functions;
 
   const char *property_file;
   const char *error_function;

@@ -21,6 +21,7 @@ static const char *const rule_descriptions[PROPERTY_KIND_COUNT] = {
     [PROPERTY_SHIFT] = "A shift can be undefined.",
     [PROPERTY_MEMORY_TRACKED] = "The last pointer to heap memory can be lost.",
     [PROPERTY_MEMORY_CLEANED] = "Heap memory can be left allocated when the program ends.",
+    [PROPERTY_PRECONDITION] = "A library function can get arguments that it does not allow.",
 };
 
 static json_t *message(const char *text) {

@@ -247,8 +247,8 @@ const Expression *lower_action(Lowerer *lowerer, const Node *node, Variable *tar
     emit(lowerer, INSTRUCTION_ASSUME, NULL, 1, &operand);
     break;
   case NODE_ASSERT:
-    emit_assert(lowerer, PROPERTY_ASSERTION, lower_condition(lowerer, node->first), node->location,
-                arena_string(lowerer->arena, node->text));
+    emit_assert(lowerer, (PropertyKind)node->operation, lower_condition(lowerer, node->first),
+                node->location, arena_string(lowerer->arena, node->text));
     break;
   case NODE_EXIT_HANDLERS:
     VECTOR_EACH(handler, &lowerer->typed->exit_handlers) {

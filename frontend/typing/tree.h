@@ -74,7 +74,7 @@ typedef struct Call {
 
 struct Node {
   uint8_t kind;      // a NodeKind
-  uint8_t operation; // an Operator
+  uint8_t operation; // an Operator; of an assertion, its PropertyKind
   uint8_t flags;
   uint8_t effects;
   uint8_t weight; // the number of nodes here and below, up to 255

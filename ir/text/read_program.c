@@ -52,6 +52,7 @@ static void read_header(Reader *reader) {
     reader_fail(reader, start, "this release reads the text form up to version %d, not %u",
                 SYNTAX_VERSION, (unsigned)version);
   }
+  reader->version = (uint32_t)version;
   reader_end_line(reader, NULL, 0);
   skip_blank_lines(reader);
   if (reader_accept(reader, "pointer_width")) {
@@ -179,6 +180,24 @@ static void name_parameters(Reader *reader) {
   skip_code(reader);
 }
 
+static void read_premise(Reader *reader) {
+  Token start = reader_take(reader, TOKEN_STRING);
+  const char *name = reader_decode(reader, start, NULL);
+  Premise premise = {.subject = ""};
+  while (strcmp(name, premise_info(premise.kind)->name) != 0) {
+    if (premise.kind + 1 == PREMISE_KIND_COUNT) {
+      reader_fail(reader, start, "no such kind of premise");
+    }
+    premise.kind++;
+  }
+  const Attribute attributes[] = {
+      {"text", ATTRIBUTE_STRING, &premise.subject},
+      {"at", ATTRIBUTE_LOCATION, &premise.location},
+  };
+  reader_end_line(reader, attributes, ARRAY_LENGTH(attributes));
+  VECTOR_PUSH(&reader->function->premises, premise);
+}
+
 static void read_function(Reader *reader) {
   Function *function = reader->function = reader_function(reader);
   name_parameters(reader);
@@ -188,6 +207,11 @@ static void read_function(Reader *reader) {
       {"at", ATTRIBUTE_LOCATION, &function->location},
   };
   reader_end_line(reader, attributes, ARRAY_LENGTH(attributes));
+  if (reader->version == 1 && function->is_stub) {
+    // Version 1 has no premises, and this is the one that its files show.
+    VECTOR_PUSH(&function->premises,
+                (Premise){PREMISE_UNDEFINED_FUNCTION, function->location, function->name});
+  }
   for (skip_blank_lines(reader); !accept_keyword(reader, "end"); skip_blank_lines(reader)) {
     Token start = reader->token;
     if (accept_keyword(reader, "local")) {
@@ -196,6 +220,9 @@ static void read_function(Reader *reader) {
       Variable *parameter = reader_variable(reader);
       reader_check(reader, start, parameter->owner ? NULL : "this is no parameter");
       read_variable_attributes(reader, start, parameter);
+    } else if (token_is(start, "premise") && reader_peek(reader).kind == TOKEN_STRING) {
+      reader_advance(reader);
+      read_premise(reader);
     } else {
       reader_statement(reader);
     }

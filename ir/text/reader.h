@@ -40,6 +40,7 @@ typedef struct Reader {
   Arena scratch;
   const char *file; // of the last location read
   unsigned nesting;
+  uint32_t version;
   uint32_t declared_sites;
   StringMap globals;
   StringMap functions;

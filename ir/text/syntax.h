@@ -8,7 +8,7 @@
 #define SYNTAX_MAGIC "ctrbmc-goto"
 
 enum {
-  SYNTAX_VERSION = 1,
+  SYNTAX_VERSION = 2,
   SYNTAX_TYPE_NAME_SIZE = 8,
 };
 

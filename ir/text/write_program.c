@@ -287,6 +287,13 @@ static void write_function(Writer *writer, const Function *function) {
     }
     write_variable_attributes(writer, *local);
   }
+  VECTOR_EACH(premise, &function->premises) {
+    fputs("  premise ", writer->stream);
+    writer_string(writer, premise_info(premise->kind)->name);
+    string_attribute(writer, "text", premise->subject);
+    location_attribute(writer, "at", premise->location);
+    end_line(writer);
+  }
   VECTOR_EACH(block, &function->blocks) {
     write_block(writer, function, *block);
   }

@@ -56,6 +56,7 @@ static Node *expand_assume(Invocation *call) {
 
 static Node *expand_assert(Invocation *call) {
   Node *node = intrinsic_node(call, NODE_ASSERT, nothing(call), call->arguments[0]);
+  node->operation = (uint8_t)call->detail;
   node->text = call->count > 1 ? literal_text(call->arguments[1]) : NULL;
   if (!node->text) {
     char text[SYNTAX_SPELLING_SIZE];
@@ -148,6 +149,7 @@ const Intrinsic INTRINSICS_CONTROL[] = {
     {"__VERIFIER_assert", "vb", expand_assert, 0},
     {"__ESBMC_assert", "vb", expand_assert, 0},
     {"__CPROVER_assert", "vb", expand_assert, 0},
+    {"__ctrbmc_require", "vb", expand_assert, PROPERTY_PRECONDITION},
     {"__assert_fail", "v", expand_assert_fail, 0},
     {"__assert_perror_fail", "v", expand_assert_fail, 0},
     {"__assert", "v", expand_assert_fail, 0},

@@ -103,8 +103,8 @@ static void mistakes_are_named(void **state) {
   expect_refusal("return 1", "does not match");
   expect_refusal("unsupported {text \"open}", "missing closing");
   Diagnostics diagnostics = {0};
-  assert_null(text_read_program("f", "ctrbmc-goto 2\n", &diagnostics));
-  assert_non_null(strstr(diagnostics.first_error, "up to version 1"));
+  assert_null(text_read_program("f", "ctrbmc-goto 3\n", &diagnostics));
+  assert_non_null(strstr(diagnostics.first_error, "up to version 2"));
 }
 
 static void deep_nesting_is_refused(void **state) {

@@ -1,0 +1,32 @@
+// What a proof leans on beyond the program's text and the chosen checks. Users see a premise as an
+// "assumption"; the IR keeps that word for `assume`.
+#pragma once
+
+#include "support/location.h"
+
+typedef enum PremiseKind {
+  PREMISE_UNDEFINED_FUNCTION, // a function without a body writes nothing
+  PREMISE_VOLATILE,           // a volatile object changes only when the program writes it
+  PREMISE_WRAPPING,           // signed arithmetic that overflows wraps
+  PREMISE_ALLOCATION,         // allocation succeeds
+  PREMISE_EXTERN_LENGTH,      // an array that no file defines has the length that we gave it
+} PremiseKind;
+
+enum {
+  PREMISE_KIND_COUNT = PREMISE_EXTERN_LENGTH + 1,
+};
+
+typedef struct Premise {
+  PremiseKind kind;
+  Location location;
+  const char *subject; // the function, object or operator, as the user wrote it
+} Premise;
+
+typedef struct PremiseInfo {
+  const char *name;   // in the text form, JSON and SARIF
+  const char *claim;  // follows the quoted subject
+  const char *flag;   // the option that lifts it, or NULL
+  const char *remedy; // what lifts it if no option does
+} PremiseInfo;
+
+const PremiseInfo *premise_info(PremiseKind kind);
