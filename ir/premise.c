@@ -12,8 +12,12 @@ const PremiseInfo *premise_info(PremiseKind kind) {
       [PREMISE_WRAPPING] = {"signed-wrap", "wraps on signed overflow", "--signed-overflow-check",
                             NULL},
       [PREMISE_ALLOCATION] = {"allocation", "always succeeds", "--malloc-may-fail", NULL},
-      [PREMISE_EXTERN_LENGTH] = {"extern-length", "is an extern array that is long enough", NULL,
+      [PREMISE_EXTERN_LENGTH] = {"extern-length",
+                                 "is extern, has no stated length, and is long enough", NULL,
                                  "pass the file that defines it"},
+      [PREMISE_VARIABLE_LENGTH] = {"variable-length",
+                                   "has a length that is neither negative nor too large", NULL,
+                                   "use the default checks"},
   };
   return &table[kind];
 }

@@ -10,10 +10,11 @@ typedef enum PremiseKind {
   PREMISE_WRAPPING,           // signed arithmetic that overflows wraps
   PREMISE_ALLOCATION,         // allocation succeeds
   PREMISE_EXTERN_LENGTH,      // an array that no file defines has the length that we gave it
+  PREMISE_VARIABLE_LENGTH,    // the length of a variable array is not negative, and fits
 } PremiseKind;
 
 enum {
-  PREMISE_KIND_COUNT = PREMISE_EXTERN_LENGTH + 1,
+  PREMISE_KIND_COUNT = PREMISE_VARIABLE_LENGTH + 1,
 };
 
 typedef struct Premise {

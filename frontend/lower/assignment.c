@@ -27,7 +27,7 @@ static const Expression *write(Lowerer *lowerer, Place place, const Expression *
 
 static const Expression *lower_modification(Lowerer *lowerer, const Node *node, bool is_used) {
   Place place = lower_place(lowerer, node->first, ACCESS_NOW);
-  const Expression *old = place_read(lowerer, place);
+  const Expression *old = volatile_read(lowerer, place);
   bool gives_old = is_used && (node->flags & NODE_IS_POSTFIX);
   lowerer->old_value = old = gives_old ? emit_save(lowerer, old) : old;
   const Expression *value = lower_value(lowerer, node->second);

@@ -209,6 +209,9 @@ static const Expression *lower_choice(Lowerer *lowerer, const Node *node, Variab
     Instruction *allocation = emit(lowerer, INSTRUCTION_ALLOCATE, target, 1, &size);
     allocation->is_zeroed = node->flags & NODE_IS_ZEROED;
     allocation->is_on_stack = node->flags & NODE_IS_ON_STACK;
+    if (!allocation->is_on_stack && !lowerer->context->options->malloc_may_fail) {
+      emit_premise(lowerer, PREMISE_ALLOCATION, node->location, node->text ? node->text : "malloc");
+    }
   } else {
     Instruction *input = emit(lowerer, INSTRUCTION_INPUT, target, 0, NULL);
     input->text = arena_string(lowerer->arena, node->text);

@@ -1,6 +1,8 @@
 // Appends instructions and exits to the function that is being lowered.
 #include "frontend/lower/lowerer.h"
 
+#include <string.h>
+
 enum {
   // A guard and a value of this depth together still leave room for the checks that come later.
   SPILL_DEPTH = 96,
@@ -82,6 +84,16 @@ void emit_assert(Lowerer *lowerer, PropertyKind kind, const Expression *conditio
 void emit_unsupported(Lowerer *lowerer, const char *what) {
   emit(lowerer, INSTRUCTION_UNSUPPORTED, NULL, 0, NULL)->text = arena_string(lowerer->arena, what);
   emit_exit(lowerer, (BlockExit){.kind = EXIT_HALT});
+}
+
+void emit_premise(Lowerer *lowerer, PremiseKind kind, Location location, const char *subject) {
+  VECTOR_EACH(premise, &lowerer->function->premises) {
+    if (premise->kind == kind && strcmp(premise->subject, subject) == 0) {
+      return;
+    }
+  }
+  VECTOR_PUSH(&lowerer->function->premises,
+              (Premise){kind, location, arena_string(lowerer->arena, subject)});
 }
 
 void emit_exit(Lowerer *lowerer, BlockExit exit) {

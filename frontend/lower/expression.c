@@ -176,7 +176,7 @@ static const Expression *lower_read(Lowerer *lowerer, const Node *node) {
     emit_discard(lowerer, place.address);
     return NULL;
   }
-  return ctype_is_scalar(node->type) ? place_read(lowerer, place) : place.address;
+  return volatile_read(lowerer, place);
 }
 
 static const Expression *lower_conversion(Lowerer *lowerer, const Node *node) {

@@ -30,6 +30,9 @@ static void lower_body(Lowerer *lowerer, Symbol *symbol) {
   lowerer->function = symbol->function;
   lowerer->block = emit_new_block(lowerer);
   lowerer->statement = symbol->location;
+  if (definition->needs_warning) {
+    emit_premise(lowerer, PREMISE_UNDEFINED_FUNCTION, symbol->location, symbol->name->text);
+  }
   receive_parameters(lowerer, definition);
   Scope *scope = definition->body->position.scope;
   lifetime_enter(lowerer, scope);
@@ -54,6 +57,9 @@ void lower_program(Context *context, const TypedProgram *typed) {
     if (symbol->function) {
       lower_body(&lowerer, symbol);
     } else {
+      // What an initializer leans on, the whole program does.
+      lowerer.function = program->entry;
+      lowerer.statement = symbol->location;
       lower_global_contents(&lowerer, symbol);
     }
   }

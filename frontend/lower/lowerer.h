@@ -64,6 +64,8 @@ void emit_copy(Lowerer *lowerer, const Expression *destination, const Expression
 void emit_assert(Lowerer *lowerer, PropertyKind kind, const Expression *condition,
                  Location location, const char *description);
 void emit_unsupported(Lowerer *lowerer, const char *what);
+// Records what the function leans on, once for each subject.
+void emit_premise(Lowerer *lowerer, PremiseKind kind, Location location, const char *subject);
 void emit_exit(Lowerer *lowerer, BlockExit exit);
 void emit_goto(Lowerer *lowerer, Block *target);
 // Goes on in `block`, into which the current block falls.
@@ -100,6 +102,11 @@ Place place_of_symbol(Lowerer *lowerer, Symbol *symbol);
 const char *place_spelling(Lowerer *lowerer, Place place);
 const Expression *place_read(Lowerer *lowerer, Place place);
 void place_write(Lowerer *lowerer, Place place, const Expression *value);
+
+// ---- volatile.c
+
+// What the program gets by reading the place: a scalar's value, or an aggregate's address.
+const Expression *volatile_read(Lowerer *lowerer, Place place);
 
 // ---- expression.c, assignment.c, call.c
 

@@ -22,15 +22,6 @@ static bool is_trailing(const Node *array) {
          (record->is_union && array->first->kind != NODE_SYMBOL);
 }
 
-// The array that a subscript applies to, or NULL if it applies to a pointer.
-static const Node *indexed_array(const Node *node) {
-  const Node *pointer = node->first;
-  const Node *array = pointer->kind == NODE_ADDRESS ? pointer->first : NULL;
-  return array && array->type->kind == CTYPE_ARRAY && array->type->target == pointer->type->target
-             ? array
-             : NULL;
-}
-
 // NULL if the index is in bounds whatever its value.
 static const Expression *below_length(Lowerer *lowerer, const CType *array,
                                       const Expression *index) {
@@ -85,7 +76,7 @@ static void check_bounds(Lowerer *lowerer, const Node *node, const Node *array,
 }
 
 static const Expression *element_address(Lowerer *lowerer, const Node *node, Access access) {
-  const Node *array = indexed_array(node);
+  const Node *array = tree_indexed_array(node);
   const Expression *base =
       array ? lower_place(lowerer, array, access).address : lower_value(lowerer, node->first);
   base = emit_protect(lowerer, base, node->second->effects);

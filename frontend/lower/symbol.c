@@ -14,10 +14,15 @@ static const char *name_of(Lowerer *lowerer, const Symbol *symbol) {
                                 : "object";
 }
 
+static bool has_unknown_size(const Symbol *symbol) {
+  symbol = symbol->alias ? symbol->alias : symbol;
+  return !ctype_is_complete(symbol->type) && !symbol->is_defined;
+}
+
 static uint64_t size_of(Lowerer *lowerer, const Symbol *symbol) {
   const CType *type = symbol->type;
   uint64_t size = ctype_size(type);
-  if (!ctype_is_complete(type) && !symbol->is_defined) {
+  if (has_unknown_size(symbol)) {
     return UNKNOWN_OBJECT_BYTES;
   }
   if (!ctype_is_complete(type)) {
@@ -126,6 +131,9 @@ const Expression *lower_symbol_address(Lowerer *lowerer, Symbol *symbol) {
                                        lower_function(lowerer, symbol));
   }
   Variable *variable = lower_variable(lowerer, symbol);
+  if (has_unknown_size(symbol)) {
+    emit_premise(lowerer, PREMISE_EXTERN_LENGTH, lowerer->statement, variable->name);
+  }
   return symbol->is_indirect ? expression_variable(lowerer->arena, variable)
                              : expression_address(lowerer->arena, lowerer->pointer, variable);
 }

@@ -61,6 +61,15 @@ static char *with_line_marker(Context *context, const char *path, const char *te
   return arena_format(&context->arena, "#line 1 \"%s\"\n%s", quoted, text);
 }
 
+static bool names_standard(const Command *command) {
+  VECTOR_EACH(word, command) {
+    if (strstr(*word, "-std=") || strcmp(*word, "--std") == 0 || strcmp(*word, "-ansi") == 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
 static Command make_command(Context *context, const char *path, bool reads_input) {
   const char *chosen = getenv("CTRBMC_CPP") ? getenv("CTRBMC_CPP") : getenv("CPP");
   char *words = arena_string(&context->arena, chosen ? chosen : "");
@@ -71,6 +80,10 @@ static Command make_command(Context *context, const char *path, bool reads_input
   }
   if (command.count == 0) {
     CONTEXT_PUSH(context, &command, "cpp");
+  }
+  // Left to itself, a newer compiler would give its headers in C23, where `bool` is a keyword.
+  if (!names_standard(&command)) {
+    CONTEXT_PUSH(context, &command, "-std=gnu17");
   }
   const FrontendOptions *options = context->options;
   CONTEXT_PUSH(context, &command, options->pointer_width == 32 ? "-m32" : "-m64");

@@ -188,6 +188,14 @@ uint32_t ctype_preferred_alignment(const CType *type) {
   return ctype_is_real(element) && element->size == 8 && alignment == 4 ? 8 : alignment;
 }
 
+bool ctype_holds_volatile(const CType *type) {
+  while (type->kind == CTYPE_ARRAY && !(type->qualifiers & QUALIFIER_VOLATILE)) {
+    type = type->target;
+  }
+  return (type->qualifiers & QUALIFIER_VOLATILE) ||
+         (type->kind == CTYPE_RECORD && type->record->holds_volatile);
+}
+
 bool ctype_is_complete(const CType *type) {
   if (type->kind == CTYPE_ARRAY) {
     return type->has_length || type->length_symbol;

@@ -69,6 +69,7 @@ typedef struct Record {
   bool is_complete;
   bool is_being_defined;
   bool is_transparent;
+  bool holds_volatile;
   uint32_t depth;
   uint32_t alignment;
   uint64_t size;
@@ -137,6 +138,8 @@ uint32_t ctype_alignment(const CType *type);
 // Outside a struct, where the 32-bit model aligns 8-byte scalars fully.
 uint32_t ctype_preferred_alignment(const CType *type);
 bool ctype_is_complete(const CType *type);
+// Whether it, or any part of it, is volatile.
+bool ctype_holds_volatile(const CType *type);
 bool ctype_compatible(const CType *left, const CType *right);
 const char *ctype_describe(Types *types, const CType *type);
 

@@ -41,6 +41,10 @@ Node *node_new(Checker *checker, NodeKind kind, const CType *type, Location loca
   node->second = second;
   node->third = third;
   node->effects = own_effects(kind);
+  if (checker->context->options->nondet_volatile && kind >= NODE_SYMBOL && kind <= NODE_MEMBER &&
+      ctype_holds_volatile(type)) {
+    node->effects |= EFFECT_LOCAL; // reading it is an input
+  }
   unsigned weight = 1;
   const Node *operands[] = {first, second, third};
   for (size_t i = 0; i < ARRAY_LENGTH(operands); i++) {
@@ -79,6 +83,10 @@ Node *node_symbol(Checker *checker, Symbol *symbol, Location location) {
 static Node *address_as(Checker *checker, Node *place, const CType *target) {
   if (place->kind == NODE_SYMBOL || place->kind == NODE_LITERAL) {
     place->symbol->is_addressed = true;
+  }
+  Symbol *root = tree_root(place);
+  if (root) {
+    root->exposures++;
   }
   return node_new(checker, NODE_ADDRESS, ctype_pointer(&checker->types, target), place->location,
                   place, NULL, NULL);

@@ -223,6 +223,10 @@ Node *operator_index(Checker *checker, Node *base, Node *index, Location locatio
   Node *node = node_new(checker, NODE_INDEX, pointer->type->target, location, pointer,
                         promote(checker, position), element_size(checker, pointer, location));
   node->is_lvalue = true;
+  Symbol *root = tree_root(node);
+  if (root && root->exposures > 0) {
+    root->exposures--; // the array became a pointer only for this subscript
+  }
   return node;
 }
 

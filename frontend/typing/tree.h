@@ -42,7 +42,7 @@ typedef enum NodeKind {
   // Each of these becomes one instruction.
   NODE_INPUT,    // `text` at `closing`
   NODE_ANY,      // an arbitrary value that is no input
-  NODE_ALLOCATE, // (size)
+  NODE_ALLOCATE, // (size), by the function `text`
   NODE_FREE,     // (pointer)
   NODE_COPY,     // (destination, source, size), giving the destination
   NODE_FILL,     // (destination, byte, size), likewise
@@ -100,6 +100,11 @@ struct Node {
     };
   };
 };
+
+// The array that a subscript applies to, or NULL if it applies to a pointer.
+const Node *tree_indexed_array(const Node *subscript);
+// The variable that a place is a part of, or NULL if a pointer leads to it.
+Symbol *tree_root(const Node *place);
 
 // ---- Variables and functions
 
@@ -168,6 +173,7 @@ struct Symbol {
   bool is_self_reading; // its initializer mentions it
   bool is_barrier;      // stands for a type of variable size, whose scope no jump may enter
   bool knows_intrinsic;
+  uint32_t exposures; // how often the address of it or of a part is taken, other than to index it
   uint32_t alignment;
   uint32_t sequence;
   const struct Intrinsic *intrinsic;

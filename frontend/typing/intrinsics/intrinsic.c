@@ -30,6 +30,10 @@ static const Intrinsic *find(const char *name) {
   return NULL;
 }
 
+static const char *without_prefix(const Name *name) {
+  return name->text + (name_starts_with(name, "__builtin_") ? strlen("__builtin_") : 0);
+}
+
 const Intrinsic *intrinsic_find(Symbol *function) {
   if (function->is_defined && !function->is_library) {
     return NULL;
@@ -38,7 +42,7 @@ const Intrinsic *intrinsic_find(Symbol *function) {
     function->knows_intrinsic = true;
     function->intrinsic = find(function->name->text);
     if (!function->intrinsic && name_starts_with(function->name, "__builtin_")) {
-      function->intrinsic = find(function->name->text + strlen("__builtin_"));
+      function->intrinsic = find(without_prefix(function->name));
     }
   }
   return function->intrinsic;
@@ -145,7 +149,11 @@ Node *intrinsic_binary(Invocation *call, Node *left, Word word, Node *right) {
 }
 
 Node *intrinsic_node(Invocation *call, NodeKind kind, const CType *type, Node *first) {
-  return node_new(call->checker, kind, type, call->location, first, NULL, NULL);
+  Node *node = node_new(call->checker, kind, type, call->location, first, NULL, NULL);
+  if (kind == NODE_ALLOCATE) {
+    node->text = without_prefix(call->name);
+  }
+  return node;
 }
 
 void intrinsic_ignore(Invocation *call, size_t position) {
