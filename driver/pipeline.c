@@ -86,7 +86,7 @@ static bool search(Pipeline *pipeline) {
   if (run->task.specification.unsupported) {
     return false;
   }
-  if (pipeline->options->witness_to_validate) {
+  if (run->task.witness) {
     validation_search(run);
   } else if (pipeline->options->all_properties) {
     all_properties_search(run);

@@ -26,6 +26,11 @@ static size_t character_length(const unsigned char *text) {
   return code >= smallest[length] && code <= 0x10ffff && !is_surrogate ? length : 0;
 }
 
+size_t unicode_character_bytes(const char *text) {
+  size_t length = character_length((const unsigned char *)text);
+  return length ? length : 1;
+}
+
 const char *unicode_repair(Arena *arena, const char *text) {
   const unsigned char *next = (const unsigned char *)text;
   while (*next && character_length(next)) {

@@ -178,14 +178,22 @@ class Checker:
         yield "invariants", result.get("error", {}).get("message", fault)
 
 
+def bytes_before(line: bytes, column: int) -> int:
+    """The offset of a column that counts characters. A byte that is not UTF-8 is one character."""
+    text = line.decode(errors="surrogateescape")
+    return len(text[: column - 1].encode(errors="surrogateescape"))
+
+
 def assert_invariants(source: bytes, invariants: list[Any]) -> bytes:
     """The program with a call of invariant_fails() wherever an invariant does not hold."""
     starts = [0]
-    for line in source.splitlines(keepends=True):
+    lines = source.splitlines(keepends=True)
+    for line in lines:
         starts.append(starts[-1] + len(line))
     edits = []
     for invariant in invariants:
-        position = starts[invariant["location"]["line"] - 1] + invariant["location"]["column"] - 1
+        row = invariant["location"]["line"] - 1
+        position = starts[row] + bytes_before(lines[row], invariant["location"]["column"])
         check = f"({invariant['value']}) ? (void)0 : invariant_fails()".encode()
         head = re.compile(rb"while\s*\(|for\s*\([^;]*;(\s*;)?").match(source, position)
         if invariant["type"] == "location_invariant" and DECLARATION.match(source, position):

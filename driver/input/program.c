@@ -40,7 +40,7 @@ static Program *read_c(Run *run) {
                              .nondet_volatile = run->options->nondet_volatile,
                              .havoc_undefined_functions = run->options->havoc_undefined_functions,
                              .error_function = task->specification.error_function,
-                             .keeps_branches = run->options->witness_to_validate != NULL,
+                             .keeps_branches = task->witness != NULL,
                              .token_dump = open_dump(run, DUMP_TOKENS, &tokens),
                              .ast_dump = open_dump(run, DUMP_AST, &tree)};
   Program *program = frontend_read(&options, &run->diagnostics);

@@ -2,6 +2,7 @@
 #include "driver/input/task.h"
 
 #include "driver/input/task_file.h"
+#include "driver/witness/validation/waypoints.h"
 
 #include <string.h>
 
@@ -59,6 +60,19 @@ static bool choose_property(Task *task, const char *path, const TextList *candid
   return true;
 }
 
+static void adopt_witness(Task *task, const Options *options, Diagnostics *diagnostics) {
+  const char *reason = options->all_properties ? "--all-properties takes no witness"
+                       : waypoints_are_of_other_kind(task->given_witness)
+                           ? "only violation witnesses in YAML can be validated"
+                           : NULL;
+  if (reason) {
+    diagnostics_warning(diagnostics, (Location){.file = task->given_witness},
+                        "%s, so the program is verified without this one", reason);
+  } else {
+    task->witness = task->given_witness;
+  }
+}
+
 static bool read_task_file(Task *task, const Options *options, Diagnostics *diagnostics) {
   const char *path = options->files.items[0];
   TaskFile definition;
@@ -67,6 +81,10 @@ static bool read_task_file(Task *task, const Options *options, Diagnostics *diag
                   choose_property(task, path, &definition.property_files, diagnostics));
   VECTOR_FREE(&definition.property_files);
   task->files = definition.files;
+  task->given_witness = definition.witness;
+  if (is_read && task->given_witness && !task->witness) {
+    adopt_witness(task, options, diagnostics);
+  }
   if (!task->pointer_width) {
     task->pointer_width = definition.pointer_width;
   }
@@ -124,7 +142,9 @@ static bool read_inputs(Task *task, const Options *options, Diagnostics *diagnos
 }
 
 ExitCode task_prepare(Task *task, const Options *options, Diagnostics *diagnostics) {
-  *task = (Task){.pointer_width = options->pointer_width, .specification.entry = "main"};
+  *task = (Task){.witness = options->witness_to_validate,
+                 .pointer_width = options->pointer_width,
+                 .specification.entry = "main"};
   if (!read_inputs(task, options, diagnostics)) {
     return EXIT_CODE_BAD_INPUT;
   }

@@ -9,6 +9,8 @@
 typedef struct Task {
   Arena arena;
   TextList files;
+  const char *witness;       // to validate, or NULL
+  const char *given_witness; // by the task definition, even if it is not validated
   unsigned pointer_width;
   bool malloc_may_fail;
   bool has_property_file;

@@ -104,6 +104,28 @@ static bool read_options(const Reader *reader, const YamlNode *options) {
   return reader->task->pointer_width || refuse(reader, model, "'data_model' must be ILP32 or LP64");
 }
 
+// A validation task lists its witness among the input files too, perhaps under another folder.
+static bool read_witness(const Reader *reader, const YamlNode *witness) {
+  if (!witness) {
+    return true;
+  }
+  if (!witness->text || !witness->text[0]) {
+    return refuse(reader, witness, "expected the name of a witness file");
+  }
+  TaskFile *task = reader->task;
+  task->witness = join(reader->arena, reader->folder, witness->text);
+  size_t kept = 0;
+  VECTOR_EACH(file, &task->files) {
+    if (strcmp(path_last_part(*file), path_last_part(witness->text)) == 0) {
+      task->witness = *file;
+    } else {
+      task->files.items[kept++] = *file;
+    }
+  }
+  task->files.count = kept;
+  return kept > 0 || refuse(reader, witness, "the task has no input file besides this witness");
+}
+
 static bool check_version(const Reader *reader, const YamlNode *version) {
   if (!version || (version->text && strchr("012", version->text[0]) && version->text[0] &&
                    version->text[1] == '.')) {
@@ -118,7 +140,9 @@ bool task_file_read(const char *path, Arena *arena, TaskFile *task, Diagnostics 
   const char *folder = arena_substring(arena, path, slash ? (size_t)(slash + 1 - path) : 0);
   Reader reader = {folder, arena, task, diagnostics};
   const YamlNode *root = yaml_tree_read(path, arena, diagnostics);
+  const YamlNode *options = yaml_tree_get(root, "options");
   return root && check_version(&reader, yaml_tree_get(root, "format_version")) &&
          read_files(&reader, root) && read_properties(&reader, yaml_tree_get(root, "properties")) &&
-         read_options(&reader, yaml_tree_get(root, "options"));
+         read_options(&reader, options) &&
+         read_witness(&reader, yaml_tree_get(options, "witness_input_file"));
 }

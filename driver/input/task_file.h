@@ -7,6 +7,7 @@ typedef struct TaskFile {
   TextList files;
   TextList property_files;
   unsigned pointer_width; // or 0 if the task names no data model
+  const char *witness;    // of a validation task, and then not among the files; else NULL
 } TaskFile;
 
 // Returns false after reporting why not. The caller frees both lists either way.

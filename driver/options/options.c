@@ -26,6 +26,11 @@ bool path_has_extension(const char *path, const char *extension) {
   return dot && strcasecmp(dot, extension) == 0;
 }
 
+const char *path_last_part(const char *path) {
+  const char *slash = strrchr(path, '/');
+  return slash ? slash + 1 : path;
+}
+
 bool path_is_yaml(const char *path) {
   return path_has_extension(path, ".yml") || path_has_extension(path, ".yaml");
 }

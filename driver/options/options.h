@@ -94,3 +94,4 @@ bool options_use_technique(const Options *options, size_t position);
 
 bool path_has_extension(const char *path, const char *extension);
 bool path_is_yaml(const char *path);
+const char *path_last_part(const char *path);

@@ -202,7 +202,7 @@ void report_write_json(FILE *stream, const Run *run) {
   if (run->properties) {
     json_object_set_new(result, "properties", describe_properties(run));
   }
-  if (run->options->witness_to_validate) {
+  if (run->task.witness) {
     json_object_set_new(result, "witness", json_string(report_witness_status(run)));
   }
   json_object_set_new(result, "statistics", describe_statistics(&run->statistics));

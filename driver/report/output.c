@@ -47,8 +47,8 @@ static bool is_input(const Run *run, const char *path) {
   }
   const Options *options = run->options;
   return is_same_file(path, options->files.items[0]) ||
-         is_same_file(path, options->property_file) ||
-         is_same_file(path, options->witness_to_validate);
+         is_same_file(path, options->property_file) || is_same_file(path, run->task.witness) ||
+         is_same_file(path, run->task.given_witness);
 }
 
 static ExitCode check_path(Run *run, const char *path) {

@@ -5,24 +5,23 @@
 #include "driver/report/json.h"
 #include "driver/report/names.h"
 #include "driver/report/reason.h"
-#include "support/source.h"
+#include "driver/report/sarif_rules.h"
+#include "driver/source_lines.h"
 
 #include <ctype.h>
+#include <sha2.h>
 #include <string.h>
 
-static const char *const rule_descriptions[PROPERTY_KIND_COUNT] = {
-    [PROPERTY_ASSERTION] = "An assertion can fail.",
-    [PROPERTY_ERROR_CALL] = "An error function can be called.",
-    [PROPERTY_ARRAY_BOUNDS] = "An array index can be out of bounds.",
-    [PROPERTY_DEREFERENCE] = "An invalid pointer can be dereferenced.",
-    [PROPERTY_FREE] = "A pointer that cannot be freed can be passed to free.",
-    [PROPERTY_DIVISION_BY_ZERO] = "A divisor can be zero.",
-    [PROPERTY_OVERFLOW] = "Signed arithmetic can overflow.",
-    [PROPERTY_SHIFT] = "A shift can be undefined.",
-    [PROPERTY_MEMORY_TRACKED] = "The last pointer to heap memory can be lost.",
-    [PROPERTY_MEMORY_CLEANED] = "Heap memory can be left allocated when the program ends.",
-    [PROPERTY_PRECONDITION] = "A library function can get arguments that it does not allow.",
+enum {
+  MAXIMUM_FLOW_LOCATIONS = 10000, // GitHub refuses a file with more in one result
+  FINGERPRINT_DIGITS = 16,
 };
+
+typedef struct Writer {
+  const Run *run;
+  Arena arena;
+  SourceLines lines;
+} Writer;
 
 static json_t *message(const char *text) {
   return json_pack("{so}", "text", report_json_text(text));
@@ -38,85 +37,150 @@ static const char *uri_of(Arena *arena, const char *path) {
   return uri;
 }
 
-// SARIF counts characters where we count bytes.
-static uint32_t character_column(Location location) {
-  char *line = source_line(location);
-  uint32_t column = location.column;
-  for (uint32_t byte = 0; line && line[byte] && byte + 1 < location.column; byte++) {
-    column -= (line[byte] & 0xc0) == 0x80;
+// We know only where a construct starts, so its region runs to the last character of that line.
+static json_t *describe_region(Writer *writer, Location start) {
+  const char *text = source_lines_text(&writer->lines, start);
+  if (!start.column) {
+    start.column = 1 + (uint32_t)strspn(text, " \t");
   }
-  free(line);
-  return column;
+  size_t length = strlen(text);
+  while (length > 0 && isspace((unsigned char)text[length - 1])) {
+    length--;
+  }
+  Location end = start;
+  end.column = 1 + (length > start.column ? (uint32_t)length : start.column);
+  return json_pack("{sI sI sI sI}", "startLine", (json_int_t)start.line, "startColumn",
+                   (json_int_t)source_lines_character_column(&writer->lines, start), "endLine",
+                   (json_int_t)end.line, "endColumn",
+                   (json_int_t)source_lines_character_column(&writer->lines, end));
 }
 
-static json_t *describe_place(Arena *arena, Location location) {
-  if (!location.file || !location.line) {
-    return json_object();
+// `function` may be NULL.
+static json_t *describe_place(Writer *writer, Location location, const char *function) {
+  json_t *place = json_object();
+  if (location.file && location.line) {
+    json_object_set_new(place, "physicalLocation",
+                        json_pack("{s{ss} so}", "artifactLocation", "uri",
+                                  uri_of(&writer->arena, location.file), "region",
+                                  describe_region(writer, location)));
   }
-  json_t *region = json_pack("{sI}", "startLine", (json_int_t)location.line);
-  if (location.column) {
-    json_object_set_new(region, "startColumn", json_integer(character_column(location)));
+  if (function) {
+    json_object_set_new(
+        place, "logicalLocations",
+        json_pack("[{so ss}]", "name", report_json_text(function), "kind", "function"));
   }
-  return json_pack("{s{s{ss} so}}", "physicalLocation", "artifactLocation", "uri",
-                   uri_of(arena, location.file), "region", region);
+  return place;
 }
 
-static void add_flow_step(json_t *flow, Arena *arena, Location location, const char *text) {
-  location.column = 0;
-  json_t *place = describe_place(arena, location);
+static void add_flow_location(json_t *flow, json_t *place, const char *text) {
   json_object_set_new(place, "message", message(text));
   json_array_append_new(flow, json_pack("{so}", "location", place));
 }
 
-static void add_flow_steps(json_t *flow, Arena *arena, const StepList *list) {
-  VECTOR_EACH(step, &list->steps) {
-    const char *format = step->kind == STEP_CALL         ? "call %s(%s)"
-                         : step->kind == STEP_ASSIGNMENT ? "%s = %s"
-                                                         : "input %s = %s";
-    add_flow_step(flow, arena, step->location,
-                  arena_format(arena, format, step->name ? step->name : step->origin, step->value));
-  }
+static void add_flow_step(Writer *writer, json_t *flow, const Step *step) {
+  const char *format = step->kind == STEP_CALL         ? "call %s(%s)"
+                       : step->kind == STEP_ASSIGNMENT ? "%s = %s"
+                                                       : "input %s = %s";
+  add_flow_location(
+      flow, describe_place(writer, step->location, step->function),
+      arena_format(&writer->arena, format, step->name ? step->name : step->origin, step->value));
 }
 
-static json_t *describe_violation(Arena *arena, const Property *property, const Trace *trace) {
-  Location location = report_violation_location(property, trace);
-  json_t *result = json_pack("{ss si ss so s[o]}", "ruleId", property_kind_name(property->kind),
-                             "ruleIndex", (int)property->kind, "level", "error", "message",
-                             message(report_description(arena, property)), "locations",
-                             describe_place(arena, location));
+// The inputs and then the steps, without their middle if they are more than `room`.
+static json_t *describe_flow(Writer *writer, const Trace *trace, size_t room) {
+  json_t *flow = json_array();
+  size_t input_count = trace->inputs.steps.count;
+  size_t count = input_count + trace->steps.steps.count;
+  for (size_t position = 0; position < count; position++) {
+    const Step *step = position < input_count ? &trace->inputs.steps.items[position]
+                                              : &trace->steps.steps.items[position - input_count];
+    if (count > room && position == room / 2) {
+      size_t omitted = count - room + 1;
+      add_flow_location(flow, describe_place(writer, step->location, step->function),
+                        arena_format(&writer->arena, "%zu steps are left out here", omitted));
+      position += omitted - 1;
+    } else {
+      add_flow_step(writer, flow, step);
+    }
+  }
+  return flow;
+}
+
+// What is checked and the text of its line, but neither the line's number nor its spacing.
+static const char *identity_of(Writer *writer, const Property *property) {
+  char *identity = arena_format(&writer->arena, "%s|%s|%s|%s", property_kind_name(property->kind),
+                                property->function ? property->function : "", property->description,
+                                source_lines_text(&writer->lines, property->location));
+  char *end = identity;
+  for (const char *next = identity; *next; next++) {
+    if (!isspace((unsigned char)*next)) {
+      *end++ = *next;
+    }
+  }
+  *end = '\0';
+  return identity;
+}
+
+// Twins are numbered among all properties, so mending one does not rename the others.
+static json_t *describe_fingerprints(Writer *writer, const Program *program, size_t number) {
+  const Property *property = &program->properties.items[number];
+  const char *identity = identity_of(writer, property);
+  size_t occurrence = 1;
+  for (const Property *earlier = program->properties.items; earlier != property; earlier++) {
+    occurrence += strcmp(earlier->description, property->description) == 0 &&
+                  strcmp(identity_of(writer, earlier), identity) == 0;
+  }
+  char hash[SHA256_DIGEST_STRING_LENGTH];
+  SHA256Data((const uint8_t *)identity, strlen(identity), hash);
+  return json_pack("{ss}", "primaryLocationLineHash",
+                   arena_format(&writer->arena, "%.*s:%zu", FINGERPRINT_DIGITS, hash, occurrence));
+}
+
+static json_t *describe_violation(Writer *writer, const Program *program, size_t number,
+                                  const Trace *trace) {
+  const Property *property = &program->properties.items[number];
+  const char *description = report_description(&writer->arena, property);
+  json_t *place =
+      describe_place(writer, report_violation_location(property, trace), property->function);
+  json_t *result =
+      json_pack("{ss si ss so s[o] so}", "ruleId", property_kind_name(property->kind), "ruleIndex",
+                (int)property->kind, "level", "error", "message", message(description), "locations",
+                place, "partialFingerprints", describe_fingerprints(writer, program, number));
   if (trace) {
-    json_t *flow = json_array();
-    add_flow_steps(flow, arena, &trace->inputs);
-    add_flow_steps(flow, arena, &trace->steps);
-    add_flow_step(flow, arena, location, report_description(arena, property));
+    json_t *flow = describe_flow(writer, trace, MAXIMUM_FLOW_LOCATIONS - 1);
+    add_flow_location(flow, json_deep_copy(place), description);
     json_object_set_new(result, "codeFlows",
                         json_pack("[{s[{so}]}]", "threadFlows", "locations", flow));
   }
   return result;
 }
 
-static json_t *describe_results(Arena *arena, const Run *run) {
+static json_t *describe_results(Writer *writer) {
+  const Run *run = writer->run;
   json_t *results = json_array();
   for (size_t number = 0; run->properties && number < run->checked->properties.count; number++) {
-    if (run->properties[number].status == PROPERTY_STATUS_VIOLATED) {
+    const PropertyResult *result = &run->properties[number];
+    if (result->status == PROPERTY_STATUS_VIOLATED) {
       json_array_append_new(results,
-                            describe_violation(arena, &run->checked->properties.items[number],
-                                               run->properties[number].trace));
+                            describe_violation(writer, run->checked, number, result->trace));
     }
   }
   const Findings *findings = &run->findings;
   if (!run->properties && findings_verdict(findings) == VERDICT_FAILED) {
-    const Property *property = &findings->program->properties.items[findings->property];
-    json_array_append_new(results, describe_violation(arena, property, run->trace));
+    json_array_append_new(
+        results, describe_violation(writer, findings->program, findings->property, run->trace));
   }
   return results;
 }
 
 static json_t *describe_tool(void) {
   json_t *rules = json_array();
-  for (int kind = 0; kind < PROPERTY_KIND_COUNT; kind++) {
-    json_array_append_new(rules, json_pack("{ss so}", "id", property_kind_name((PropertyKind)kind),
-                                           "shortDescription", message(rule_descriptions[kind])));
+  for (PropertyKind kind = 0; kind < (PropertyKind)PROPERTY_KIND_COUNT; kind++) {
+    const SarifRule *rule = sarif_rule(kind);
+    json_array_append_new(rules,
+                          json_pack("{ss so so so}", "id", property_kind_name(kind),
+                                    "shortDescription", message(rule->summary), "fullDescription",
+                                    message(rule->description), "help", message(rule->help)));
   }
   return json_pack("{s{ss ss so}}", "driver", "name", "ctrbmc", "version", CTRBMC_VERSION, "rules",
                    rules);
@@ -135,12 +199,13 @@ static json_t *describe_invocation(Arena *arena, const Run *run) {
 }
 
 void report_write_sarif(FILE *stream, const Run *run) {
-  Arena arena = {0};
-  report_json_finish(stream,
-                     json_pack("{ss ss s[{so s[o] ss so}]}", "$schema",
-                               "https://json.schemastore.org/sarif-2.1.0.json", "version", "2.1.0",
-                               "runs", "tool", describe_tool(), "invocations",
-                               describe_invocation(&arena, run), "columnKind", "unicodeCodePoints",
-                               "results", describe_results(&arena, run)));
-  arena_free(&arena);
+  Writer writer = {.run = run};
+  json_t *scan = json_pack("{so s[o] ss so}", "tool", describe_tool(), "invocations",
+                           describe_invocation(&writer.arena, run), "columnKind",
+                           "unicodeCodePoints", "results", describe_results(&writer));
+  report_json_finish(stream, json_pack("{ss ss s[o]}", "$schema",
+                                       "https://json.schemastore.org/sarif-2.1.0.json", "version",
+                                       "2.1.0", "runs", scan));
+  source_lines_free(&writer.lines);
+  arena_free(&writer.arena);
 }

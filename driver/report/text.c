@@ -34,9 +34,8 @@ static const char *paint(Writer *writer, const char *colour, const char *text) {
 
 // Steps name only the last part of the path; the violation below them has all of it.
 static const char *short_place(Writer *writer, Location location) {
-  const char *slash = location.file ? strrchr(location.file, '/') : NULL;
-  return report_place(&writer->arena,
-                      (Location){slash ? slash + 1 : location.file, location.line, 0});
+  const char *file = location.file ? path_last_part(location.file) : NULL;
+  return report_place(&writer->arena, (Location){file, location.line, 0});
 }
 
 static void write_step(Writer *writer, const Step *step, int place_width) {
@@ -211,7 +210,7 @@ static void write_decision(Writer *writer, const char *what) {
 
 static void write_explanation(Writer *writer, Verdict verdict) {
   const Run *run = writer->run;
-  if (run->options->witness_to_validate) {
+  if (run->task.witness) {
     fprintf(writer->stream, "Witness %s.\n", report_witness_status(run));
   }
   if (run->properties) {

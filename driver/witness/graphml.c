@@ -3,6 +3,8 @@
 
 #include "driver/unicode.h"
 
+#include <string.h>
+
 static const struct {
   const char *name;
   const char *place;
@@ -27,16 +29,24 @@ static const struct {
     {"assumption.resultfunction", "edge", "string"},
 };
 
+// XML has no way to write most control characters, nor U+FFFE and U+FFFF.
+static bool is_forbidden(const char *character) {
+  return (unsigned char)*character < ' ' || strncmp(character, "\xef\xbf\xbe", 3) == 0 ||
+         strncmp(character, "\xef\xbf\xbf", 3) == 0;
+}
+
 static void write_text(FILE *stream, const char *text) {
   Arena arena = {0};
-  for (const char *next = unicode_repair(&arena, text); *next; next++) {
+  for (const char *next = unicode_repair(&arena, text); *next;
+       next += unicode_character_bytes(next)) {
     if (*next == '<' || *next == '>' || *next == '&') {
       fputs(*next == '<' ? "&lt;" : *next == '>' ? "&gt;" : "&amp;", stream);
     } else if (*next == '\t' || *next == '\n' || *next == '\r') {
       fprintf(stream, "&#%d;", *next);
+    } else if (is_forbidden(next)) {
+      fputc('?', stream);
     } else {
-      // XML has no way to write the other control characters.
-      fputc((unsigned char)*next < ' ' ? '?' : *next, stream);
+      fwrite(next, 1, unicode_character_bytes(next), stream);
     }
   }
   arena_free(&arena);

@@ -5,6 +5,9 @@
 #include "driver/run.h"
 #include "driver/witness/claims.h"
 
+// Tells our witnesses from those of releases that counted bytes, which have no description.
+#define WITNESS_PRODUCER_DESCRIPTION "columns count characters"
+
 enum {
   WITNESS_HASH_SIZE = 65,
 };

@@ -1,6 +1,7 @@
 // Writes witnesses in format 2.0.
 #include "driver/witness/witness.h"
 
+#include "driver/source_lines.h"
 #include "driver/unicode.h"
 #include "support/memory.h"
 
@@ -10,6 +11,7 @@
 typedef struct Writer {
   yaml_emitter_t emitter;
   const Witness *witness;
+  SourceLines lines;
 } Writer;
 
 // The stream is in memory and all text is valid, so only an allocation can fail.
@@ -124,6 +126,7 @@ static void write_metadata(Writer *writer) {
   begin_block(writer, "producer");
   word_field(writer, "name", "ctrbmc");
   string_field(writer, "version", CTRBMC_VERSION);
+  string_field(writer, "description", WITNESS_PRODUCER_DESCRIPTION);
   end_map(writer);
   write_task(writer);
   end_map(writer);
@@ -135,7 +138,7 @@ static void write_location(Writer *writer, Location location) {
                location.file ? location.file : writer->witness->files->items[0]);
   number_field(writer, "line", location.line ? location.line : 1);
   if (location.column) {
-    number_field(writer, "column", location.column);
+    number_field(writer, "column", source_lines_character_column(&writer->lines, location));
   }
   end_map(writer);
 }
@@ -215,4 +218,5 @@ void witness_write_yaml(FILE *stream, const Witness *witness) {
   emit(&writer, yaml_document_end_event_initialize(&event, 1), &event);
   emit(&writer, yaml_stream_end_event_initialize(&event), &event);
   yaml_emitter_delete(&writer.emitter);
+  source_lines_free(&writer.lines);
 }

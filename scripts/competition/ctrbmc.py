@@ -1,6 +1,7 @@
 """The BenchExec tool-info module for ctrbmc."""
 
 import re
+from pathlib import Path
 from typing import Any
 
 from benchexec import result
@@ -55,7 +56,16 @@ class Tool(template.BaseTool2):
             command.append(DATA_MODELS[model])
         if task.property_file:
             command += ["--property", task.property_file]
-        return [*command, *task.input_files]
+        files = list(task.input_files)
+        if "witness_input_file" in settings:
+            name = Path(settings["witness_input_file"]).name
+            witnesses = [file for file in files if Path(file).name == name]
+            files = [file for file in files if file not in witnesses]
+            if not any(option.startswith("--validate-witness") for option in options):
+                if len(witnesses) != 1:
+                    raise template.UnsupportedFeatureException(f"no single input file is {name}")
+                command += ["--validate-witness", witnesses[0]]
+        return [*command, *files]
 
     def determine_result(self, run: Any) -> Any:
         lines = [line.rstrip() for line in run.output]

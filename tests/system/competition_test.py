@@ -75,6 +75,16 @@ class CompetitionTest(ProductTest):
                 results[int(Path(run.get("name")).stem)] = columns["status"]
         self.assertEqual(results, {number: task[1] for number, task in enumerate(TASKS)})
 
+    @needs("benchexec")
+    def test_a_validation_task_passes_its_witness_as_an_option(self):
+        script = """
+from types import SimpleNamespace as Task
+from competition.ctrbmc import Tool
+options = {"witness_input_file": "w.yml"}
+task = Task(input_files=["t/a.c", "t/w.yml"], options=options, property_file=None)
+print(*Tool().cmdline("ctrbmc", [], task, None))"""
+        self.assertEqual(self.python("-c", script), "ctrbmc --validate-witness t/w.yml t/a.c\n")
+
     @needs("yaml")
     @unittest.skipUnless(shutil.which("time"), "needs GNU time")
     @unittest.skipIf(IS_SANITIZED, "the sanitizers need more address space than a run gets")

@@ -138,6 +138,42 @@ class MachineReadableTest(ProductTest):
             (run["results"], run["invocations"][0]["executionSuccessful"]), ([], False)
         )
 
+    def sarif(self, code, source, *arguments):
+        self.ctrbmc(code, "--sarif", "a.sarif", *arguments, self.write("a.c", source))
+        return json.loads(self.read("a.sarif"))["runs"][0]
+
+    def test_sarif_has_what_code_scanning_requires(self):
+        run = self.sarif(10, DECLARATIONS + "int main(void) {\n/* é */ reach_error(); // é \n}\n")
+        for rule in run["tool"]["driver"]["rules"]:
+            self.assertTrue(rule["fullDescription"]["text"] and rule["help"]["text"])
+        (place,) = run["results"][0]["locations"]
+        self.assertEqual(run["columnKind"], "unicodeCodePoints")
+        self.assertEqual(
+            place["physicalLocation"]["region"],
+            {"startLine": 3, "startColumn": 9, "endLine": 3, "endColumn": 28},
+        )
+        self.assertEqual(place["logicalLocations"], [{"name": "main", "kind": "function"}])
+
+    def test_sarif_fingerprints_tell_twins_apart_and_survive_moved_lines(self):
+        twin = "if (__VERIFIER_nondet_int()) reach_error();\n"
+        source = f"{DECLARATIONS}int main(void) {{\n{twin}{twin}}}\n"
+        before, after = (
+            [
+                result["partialFingerprints"]["primaryLocationLineHash"]
+                for result in self.sarif(10, text, "--all-properties")["results"]
+            ]
+            for text in [source, source.replace("if (", "\n\n  if (")]
+        )
+        self.assertEqual((len(set(before)), after), (2, before))
+
+    def test_a_long_sarif_flow_loses_its_middle(self):
+        source = LONG.replace("1000", "6000").replace("499500", "17997000")
+        (result,) = self.sarif(10, source, "--full-trace")["results"]
+        flow = result["codeFlows"][0]["threadFlows"][0]["locations"]
+        texts = [item["location"]["message"]["text"] for item in flow]
+        self.assertEqual((len(texts), texts[0], texts[-2]), (10000, "sum = 0", "i = 6000"))
+        self.assertIn("2004 steps are left out here", texts)
+
     def test_awkward_names_stay_text_in_every_format(self):
         source = f"""#include <assert.h>\n{DECLARATIONS}
           int main(void) {{ assert(__VERIFIER_nondet_int() < 5 && "<é&"); }}"""

@@ -3,12 +3,14 @@
 import json
 import re
 import sys
+from xml.etree import ElementTree
 
 from product import CTRBMC, DECLARATIONS, EXAMPLES, ROOT, ProductTest, specification
 
 sys.path.append(str(ROOT / "scripts"))
 import graphml_rules  # noqa: E402
 
+DATA = ROOT / "tests" / "system" / "data"
 BOTH = ["--witness", "w.yml", "--witness", "w.graphml"]
 BRANCHES = f"""{DECLARATIONS}struct pair {{ int first, second; }};
 void note(void) {{}}
@@ -63,6 +65,20 @@ class WritingTest(ProductTest):
         source = f'{DECLARATIONS}# 70 "elsewhere.c"\nint main(void) {{ reach_error(); }}\n'
         self.ctrbmc(10, *BOTH, self.write("a.i", source))
         self.assertIn("{file_name: 'a.i', line: 3, column: 18}", self.read("w.yml"))
+
+    def test_columns_count_characters_but_those_of_json_bytes(self):
+        source = DECLARATIONS + "int main(void) {\n/* é€\U0001f600 */\treach_error(); }\n"
+        for content, in_bytes in [(source.encode(), 17), (source.encode("latin-1", "replace"), 11)]:
+            answer = self.json(10, "--witness", "w.yml", self.write("a.c", content))
+            self.assertEqual(answer["violation"]["location"]["column"], in_bytes)
+            self.assertIn("line: 3, column: 11}", self.read("w.yml"))
+
+    def test_graphml_is_well_formed_whatever_a_name_holds(self):
+        name = "a\ufffe\uffff\x01\udced\udca0\udc80\ufffd.c"
+        self.ctrbmc(10, *BOTH, self.write(name, (EXAMPLES / "lock.c").read_text()))
+        graph = ElementTree.parse(self.folder / "w.graphml")
+        self.assertEqual(graph.findtext(".//{*}data[@key='programfile']"), "a???í\xa0\x80\ufffd.c")
+        self.ctrbmc(10, "--validate-witness", "w.yml", name)
 
     def test_a_leak_has_only_graphml(self):
         name = self.write("a.c", "void *malloc(unsigned long);\nint main(void) { malloc(1); }\n")
@@ -124,6 +140,39 @@ class ValidationTest(ProductTest):
         self.assertEqual(self.validate(text, source), "confirmed")
         self.assertEqual(self.validate(text.replace("== 5", "== 6"), source), "rejected")
         self.assertEqual(self.validate(text.replace("line: 18", "line: 14"), source), "rejected")
+
+    def test_columns_in_characters_and_stored_ones_in_bytes_are_both_followed(self):
+        source = (DATA / "accents.c").read_text()
+        self.ctrbmc(10, "--witness", "w.yml", self.write("a.c", source))
+        ours = self.read("w.yml")
+        stored = (DATA / "accents_in_bytes.yml").read_text()
+        self.assertEqual(re.findall(r"line: 6, column: (\d+)", ours), ["47", "65"])
+        self.assertEqual(re.findall(r"line: 6, column: (\d+)", stored), ["65", "83"])
+        others = re.sub(r" *description: .*\n", "", ours).replace("name: ctrbmc", "name: other")
+        for text in [ours, stored, others]:
+            self.assertEqual(self.validate(text, source), "confirmed")
+            self.assertEqual(self.validate(text.replace("== 3", "== 5"), source), "rejected")
+
+    def test_a_validation_task_brings_its_witness(self):
+        self.write("t/a.c", BRANCHES)
+        target = [waypoint("target", 12)]
+        for name, value in [("t/w/good.yml", 3), ("bad.yml", 4)]:
+            constraint = f"\\result == {value}"
+            self.write(name, witness([waypoint("function_return", 7, constraint)], target))
+        for files, name in [("[w/good.yml, a.c]", "good.yml"), ("a.c", "w/good.yml")]:
+            text = f"input_files: {files}\noptions: {{witness_input_file: {name}}}\n"
+            task = self.write("t/task.yml", text)
+            self.assertEqual(self.json(10, task)["witness"], "confirmed")
+            self.assertEqual(
+                self.json(5, "--validate-witness", "bad.yml", task)["witness"], "rejected"
+            )
+            self.assertIn("is an input", self.ctrbmc(1, "--witness", "t/w/good.yml", task).stderr)
+        self.write("t/w/good.yml", "- entry_type: invariant_set\n")
+        result = self.ctrbmc(10, task)
+        self.assertIn("verified without this one", result.stderr)
+        self.assertNotIn("Witness", result.stdout)
+        self.write(task, "input_files: w/good.yml\noptions: {witness_input_file: good.yml}\n")
+        self.assertRegex(self.ctrbmc(2, task).stderr, r"task.yml:2:\d+: error: ")
 
     def test_a_long_run_that_needs_uninitialised_memory_is_confirmed(self):
         source = """int __VERIFIER_nondet_int(void); void reach_error(void);

@@ -103,17 +103,31 @@ static const Spot *point_on_line(const Spots *spots, size_t rank, const Waypoint
   return fits ? &spots->all.items[spot->point] : NULL;
 }
 
-const Spot *spots_resolve(const Spots *spots, const Waypoint *waypoint) {
+// The rank of the first spot of this kind that is not before `location`.
+static size_t first_from(const Spots *spots, WaypointKind kind, Location location) {
   size_t low = 0;
   size_t high = spots->sorted.count;
   while (low < high) {
     size_t middle = low + (high - low) / 2;
-    if (compare_places(waypoint->kind, waypoint->location, spots->sorted.items[middle]) > 0) {
+    if (compare_places(kind, location, spots->sorted.items[middle]) > 0) {
       low = middle + 1;
     } else {
       high = middle;
     }
   }
-  const Spot *point = point_on_line(spots, low, waypoint);
-  return point ? point : point_on_line(spots, low - 1, waypoint);
+  return low;
+}
+
+static const Spot *point_at_column(const Spots *spots, const Waypoint *waypoint, uint32_t column) {
+  Location location = {waypoint->location.file, waypoint->location.line, column};
+  const Spot *point = point_on_line(spots, first_from(spots, waypoint->kind, location), waypoint);
+  return point && point->location.column == column ? point : NULL;
+}
+
+const Spot *spots_resolve(const Spots *spots, const Waypoint *waypoint) {
+  const Spot *point = point_at_column(spots, waypoint, waypoint->location.column);
+  point = point ? point : point_at_column(spots, waypoint, waypoint->other_column);
+  size_t rank = first_from(spots, waypoint->kind, waypoint->location);
+  point = point ? point : point_on_line(spots, rank, waypoint);
+  return point ? point : point_on_line(spots, rank - 1, waypoint);
 }

@@ -20,6 +20,6 @@ typedef struct Spots {
 void spots_find(Spots *spots, const Program *program);
 void spots_free(Spots *spots);
 
-// The point that a waypoint means, or NULL. Tools count columns differently, so this is the first
-// on the line that is not before the waypoint's column, or else the last.
+// The point that a waypoint means, or NULL. Tools count columns differently, so if none is exactly
+// at either of its columns, this is the first on the line that is not before it, or else the last.
 const Spot *spots_resolve(const Spots *spots, const Waypoint *waypoint);

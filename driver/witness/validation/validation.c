@@ -76,8 +76,8 @@ void validation_search(Run *run) {
   Arena arena = {0};
   WaypointList waypoints = {0};
   Obstacle obstacle = {0};
-  bool is_read = waypoints_read(run->options->witness_to_validate, &run->task, &arena, &waypoints,
-                                &run->diagnostics);
+  bool is_read =
+      waypoints_read(run->task.witness, &run->task, &arena, &waypoints, &run->diagnostics);
   Program *guided =
       is_read ? guide_instrument(run->checked, &waypoints, &validation->guess, &obstacle) : NULL;
   VECTOR_FREE(&waypoints);

@@ -2,6 +2,7 @@
 #include "driver/witness/validation/waypoints.h"
 
 #include "driver/input/yaml_tree.h"
+#include "driver/source_lines.h"
 #include "driver/witness/witness.h"
 
 #include <string.h>
@@ -11,6 +12,8 @@ typedef struct Reader {
   const Task *task;
   WaypointList *waypoints;
   Diagnostics *diagnostics;
+  SourceLines *lines;
+  bool counts_bytes;
 } Reader;
 
 static const char *const kind_names[] = {
@@ -30,11 +33,6 @@ static bool is_text(const char *text, const char *expected) {
   return text && strcmp(text, expected) == 0;
 }
 
-static const char *last_part(const char *path) {
-  const char *slash = strrchr(path, '/');
-  return slash ? slash + 1 : path;
-}
-
 // Witnesses travel, so the folders in their file names mean little.
 static const char *find_file(const Task *task, const char *name) {
   const char *found = NULL;
@@ -42,7 +40,7 @@ static const char *find_file(const Task *task, const char *name) {
     if (!name || strcmp(*file, name) == 0) {
       return *file;
     }
-    found = strcmp(last_part(*file), last_part(name)) == 0 ? *file : found;
+    found = strcmp(path_last_part(*file), path_last_part(name)) == 0 ? *file : found;
   }
   if (found) {
     return found;
@@ -54,6 +52,13 @@ static uint32_t read_number(const char *text) {
   char *end = NULL;
   unsigned long number = text ? strtoul(text, &end, 10) : 0;
   return text && !*end && number <= INT32_MAX ? (uint32_t)number : 0;
+}
+
+static void convert_column(const Reader *reader, Waypoint *waypoint) {
+  uint32_t as_written = waypoint->location.column;
+  uint32_t converted = source_lines_byte_column(reader->lines, waypoint->location);
+  waypoint->location.column = reader->counts_bytes ? as_written : converted;
+  waypoint->other_column = reader->counts_bytes ? converted : as_written;
 }
 
 static bool read_waypoint(const Reader *reader, const YamlNode *node, uint32_t segment) {
@@ -75,6 +80,7 @@ static bool read_waypoint(const Reader *reader, const YamlNode *node, uint32_t s
   if (!waypoint.location.line) {
     return refuse(reader, node, "this waypoint has no 'location' with a 'line'");
   }
+  convert_column(reader, &waypoint);
   waypoint.constraint = yaml_tree_text(yaml_tree_get(node, "constraint"), "value");
   if (!waypoint.constraint && waypoint.kind != WAYPOINT_FUNCTION_ENTER &&
       waypoint.kind != WAYPOINT_TARGET) {
@@ -127,12 +133,15 @@ static void compare_task(const Reader *reader, const YamlNode *task) {
   }
 }
 
-static bool read_entry(const Reader *reader, const YamlNode *entry) {
+static bool read_entry(Reader *reader, const YamlNode *entry) {
   const YamlNode *metadata = yaml_tree_get(entry, "metadata");
   const char *version = yaml_tree_text(metadata, "format_version");
   if (!version || strncmp(version, "2.", 2) != 0) {
     return refuse(reader, entry, "only witnesses with a 'format_version' of 2.x can be validated");
   }
+  const YamlNode *producer = yaml_tree_get(metadata, "producer");
+  reader->counts_bytes = is_text(yaml_tree_text(producer, "name"), "ctrbmc") &&
+                         !yaml_tree_get(producer, "description");
   const YamlNode *segment = yaml_tree_items(yaml_tree_get(entry, "content"));
   if (!segment) {
     return refuse(reader, entry, "the witness has no 'content'");
@@ -146,6 +155,14 @@ static bool read_entry(const Reader *reader, const YamlNode *entry) {
   return true;
 }
 
+static const YamlNode *find_entry(const YamlNode *root, const char *type) {
+  const YamlNode *entry = yaml_tree_items(root);
+  while (entry && !is_text(yaml_tree_text(entry, "entry_type"), type)) {
+    entry = entry->next;
+  }
+  return entry;
+}
+
 bool waypoints_read(const char *path, const Task *task, Arena *arena, WaypointList *waypoints,
                     Diagnostics *diagnostics) {
   if (path_has_extension(path, ".graphml")) {
@@ -157,11 +174,24 @@ bool waypoints_read(const char *path, const Task *task, Arena *arena, WaypointLi
   if (!root) {
     return false;
   }
-  Reader reader = {task, waypoints, diagnostics};
-  for (const YamlNode *entry = yaml_tree_items(root); entry; entry = entry->next) {
-    if (is_text(yaml_tree_text(entry, "entry_type"), "violation_sequence")) {
-      return read_entry(&reader, entry);
-    }
+  SourceLines lines = {0};
+  Reader reader = {task, waypoints, diagnostics, &lines, false};
+  const YamlNode *entry = find_entry(root, "violation_sequence");
+  bool is_read = entry ? read_entry(&reader, entry)
+                       : refuse(&reader, root,
+                                "not a violation witness: it has no 'violation_sequence' entry");
+  source_lines_free(&lines);
+  return is_read;
+}
+
+bool waypoints_are_of_other_kind(const char *path) {
+  if (path_has_extension(path, ".graphml")) {
+    return true;
   }
-  return refuse(&reader, root, "not a violation witness: it has no 'violation_sequence' entry");
+  Arena arena = {0};
+  Diagnostics silent = {0};
+  const YamlNode *root = yaml_tree_read(path, &arena, &silent);
+  bool is_other = find_entry(root, "invariant_set") && !find_entry(root, "violation_sequence");
+  arena_free(&arena);
+  return is_other;
 }

@@ -15,7 +15,8 @@ typedef struct Waypoint {
   WaypointKind kind;
   bool is_avoided;
   uint32_t segment;
-  Location location; // in the program; the column may be 0
+  Location location;     // in the program; the column counts bytes, and may be 0
+  uint32_t other_column; // the same, had the producer counted in the other unit
   const char *constraint;
   Location origin; // in the witness
 } Waypoint;
@@ -26,3 +27,5 @@ typedef VECTOR(Waypoint) WaypointList;
 // Returns false after reporting why this is no violation witness. The caller frees the list.
 bool waypoints_read(const char *path, const Task *task, Arena *arena, WaypointList *waypoints,
                     Diagnostics *diagnostics);
+// Whether this is a witness of a kind that cannot be validated: GraphML, or one for correctness.
+bool waypoints_are_of_other_kind(const char *path);
