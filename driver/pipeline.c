@@ -1,6 +1,7 @@
 // The pipeline, as one list of stages.
 #include "driver/pipeline.h"
 
+#include "driver/assumptions/assumptions.h"
 #include "driver/evidence/evidence.h"
 #include "driver/input/program.h"
 #include "driver/report/dumps.h"
@@ -10,6 +11,7 @@
 #include "driver/search/all_properties.h"
 #include "driver/search/search.h"
 #include "driver/witness/validation/validation.h"
+#include "ir/library_calls.h"
 #include "ir/validate.h"
 
 typedef struct Pipeline {
@@ -66,6 +68,7 @@ static bool add_checks(Pipeline *pipeline) {
   Run *run = pipeline->run;
   const Options *options = pipeline->options;
   checks_instrument(pipeline->program, &run->task.checks);
+  library_calls_separate(pipeline->program);
   RUN_LOCKED(run, run->checked = pipeline->program);
   if (options->show_properties || options->show_loops) {
     report_write_listing(stdout, options, run->checked);
@@ -106,6 +109,12 @@ static bool explain(Pipeline *pipeline) {
     RUN_LOCKED(run, run->trace = trace);
   }
   evidence_write(run);
+  return findings_verdict(findings) == VERDICT_SUCCESSFUL;
+}
+
+// Last, so that a limit that is reached here costs neither the verdict nor its witness.
+static bool examine_proof(Pipeline *pipeline) {
+  assumptions_examine(pipeline->run);
   return true;
 }
 
@@ -113,8 +122,9 @@ static const struct {
   const char *name;
   Stage *run;
 } stages[] = {
-    {"task", prepare_task}, {"front-end", read_program}, {"checks", add_checks},
-    {"simplify", simplify}, {"search", search},          {"evidence", explain},
+    {"task", prepare_task},         {"front-end", read_program}, {"checks", add_checks},
+    {"simplify", simplify},         {"search", search},          {"evidence", explain},
+    {"assumptions", examine_proof},
 };
 
 void pipeline_run(Run *run) {

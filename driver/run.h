@@ -2,6 +2,8 @@
 // and the main thread reports it as it stands when the run ends, for whatever reason.
 #pragma once
 
+#include "driver/assumptions/vacuity.h"
+#include "driver/assumptions/wrapping.h"
 #include "driver/input/task.h"
 #include "driver/search/findings.h"
 #include "driver/statistics.h"
@@ -46,8 +48,10 @@ typedef struct Run {
   bool has_printed; // what options_only_print() asks for
   const Program *checked;
   Findings findings;
-  const struct Trace *trace;  // may be NULL
-  PropertyResult *properties; // under --all-properties, one for each of `checked`
+  const struct Trace *trace;   // may be NULL
+  PropertyResult *properties;  // under --all-properties, one for each of `checked`
+  Vacuity vacuity;             // of a proof
+  const PremiseList *wrapping; // of a proof, or NULL while any operation may wrap
   WitnessStatus witness;
   Obstacle witness_obstacle;
   bool evidence_is_written; // the witnesses and the harness

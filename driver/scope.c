@@ -15,6 +15,11 @@ int location_compare(Location left, Location right) {
   return (left.column > right.column) - (left.column < right.column);
 }
 
+int location_compare_across_files(Location left, Location right) {
+  int order = strcmp(left.file ? left.file : "", right.file ? right.file : "");
+  return order ? order : location_compare(left, right);
+}
+
 bool location_same_file(Location left, Location right) {
   return left.file == right.file || (left.file && right.file && strcmp(left.file, right.file) == 0);
 }

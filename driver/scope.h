@@ -19,4 +19,5 @@ bool scopes_show(const Scopes *scopes, const Variable *variable, Location place)
 
 // Of two places in one file: negative, zero or positive, as for qsort.
 int location_compare(Location left, Location right);
+int location_compare_across_files(Location left, Location right);
 bool location_same_file(Location left, Location right);

@@ -17,11 +17,8 @@ static void write_witness(Run *run, const char *path, const Witness *witness,
 }
 
 static bool is_leak(const Findings *findings) {
-  if (!findings->is_violated) {
-    return false;
-  }
-  PropertyKind kind = findings->program->properties.items[findings->property].kind;
-  return kind == PROPERTY_MEMORY_TRACKED || kind == PROPERTY_MEMORY_CLEANED;
+  return findings->is_violated &&
+         task_kind_is_leak(findings->program->properties.items[findings->property].kind);
 }
 
 static void write_witnesses(Run *run, const Execution *execution) {

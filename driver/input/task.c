@@ -28,6 +28,10 @@ static const bool is_standard_check[PROPERTY_KIND_COUNT] = {
     [PROPERTY_DIVISION_BY_ZERO] = true, [PROPERTY_PRECONDITION] = true,
 };
 
+bool task_kind_is_leak(PropertyKind kind) {
+  return kind == PROPERTY_MEMORY_TRACKED || kind == PROPERTY_MEMORY_CLEANED;
+}
+
 Formula task_formula_of(PropertyKind kind) {
   return competition_properties[kind].formula;
 }

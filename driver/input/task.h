@@ -22,6 +22,7 @@ typedef struct Task {
 // Returns EXIT_CODE_SUCCESSFUL, or another code after reporting why.
 ExitCode task_prepare(Task *task, const Options *options, Diagnostics *diagnostics);
 
+bool task_kind_is_leak(PropertyKind kind);
 // The formula that a property of this kind belongs to, or 0.
 Formula task_formula_of(PropertyKind kind);
 // The competition's name for what is violated, such as "valid-deref"; NULL without a property file.

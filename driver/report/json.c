@@ -2,9 +2,11 @@
 #include "driver/report/json.h"
 
 #include "driver/process/resources.h"
+#include "driver/report/assumed.h"
 #include "driver/report/names.h"
 #include "driver/report/reason.h"
 #include "driver/unicode.h"
+#include "ir/wording.h"
 
 #include <math.h>
 
@@ -31,10 +33,11 @@ json_t *report_json_location(Location location) {
                    (json_int_t)location.line, "column", (json_int_t)location.column);
 }
 
-json_t *report_json_property(const Program *program, size_t number) {
+json_t *report_json_property(const Program *program, size_t number, bool is_violated) {
   const Property *property = &program->properties.items[number];
   Arena arena = {0};
-  json_t *description = report_json_text(report_description(&arena, property));
+  json_t *description =
+      report_json_text(is_violated ? property->description : wording_claim(&arena, property));
   arena_free(&arena);
   return json_pack("{sI ss so so so}", "id", (json_int_t)number + 1, "kind",
                    property_kind_name(property->kind), "description", description, "function",
@@ -107,7 +110,7 @@ static json_t *describe_trace(const Trace *trace) {
 static void add_violation(json_t *result, const Run *run) {
   const Findings *findings = &run->findings;
   const Property *property = &findings->program->properties.items[findings->property];
-  json_t *violation = report_json_property(findings->program, findings->property);
+  json_t *violation = report_json_property(findings->program, findings->property, true);
   json_object_set_new(violation, "location",
                       report_json_location(report_violation_location(property, run->trace)));
   json_object_set_new(violation, "sv_comp",
@@ -139,7 +142,8 @@ static json_t *describe_properties(const Run *run) {
   json_t *properties = json_array();
   for (size_t number = 0; number < run->checked->properties.count; number++) {
     const PropertyResult *result = &run->properties[number];
-    json_t *property = report_json_property(run->checked, number);
+    json_t *property =
+        report_json_property(run->checked, number, result->status == PROPERTY_STATUS_VIOLATED);
     json_object_set_new(property, "status", json_string(report_status_name(result->status)));
     if (result->trace) {
       json_object_set_new(property, "trace", describe_trace(result->trace));
@@ -198,6 +202,8 @@ void report_write_json(FILE *stream, const Run *run) {
   }
   if (verdict == VERDICT_FAILED) {
     add_violation(result, run);
+  } else if (verdict == VERDICT_SUCCESSFUL) {
+    report_add_assumptions(result, run);
   }
   if (run->properties) {
     json_object_set_new(result, "properties", describe_properties(run));

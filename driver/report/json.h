@@ -17,7 +17,8 @@ void report_write_json_error(FILE *stream, ExitCode code, const char *message);
 // For other writers of JSON. Both give null for what is not known.
 json_t *report_json_text(const char *text);
 json_t *report_json_location(Location location);
-json_t *report_json_property(const Program *program, size_t number);
+// The description names the fault if the property is violated, and else what is checked.
+json_t *report_json_property(const Program *program, size_t number, bool is_violated);
 // An object with only the version of the format.
 json_t *report_json_start(void);
 // Prints and frees the document.

@@ -3,6 +3,7 @@
 
 #include "driver/report/json.h"
 #include "driver/report/names.h"
+#include "ir/wording.h"
 
 #include <string.h>
 
@@ -38,7 +39,7 @@ static void write_json(FILE *stream, const Options *options, const Program *prog
   if (options->show_properties) {
     json_t *properties = json_array();
     for (size_t number = 0; number < program->properties.count; number++) {
-      json_array_append_new(properties, report_json_property(program, number));
+      json_array_append_new(properties, report_json_property(program, number, false));
     }
     json_object_set_new(document, "properties", properties);
   }
@@ -63,7 +64,7 @@ static void write_text(FILE *stream, const Options *options, const Program *prog
     for (size_t rank = 0; rank < program->properties.count; rank++) {
       const Property *property = &program->properties.items[order[rank]];
       fprintf(stream, "%s: %s [%s]\n", report_place(&arena, property->location),
-              report_description(&arena, property), property_kind_name(property->kind));
+              wording_claim(&arena, property), property_kind_name(property->kind));
     }
     fputs(program->properties.count == 0 ? "The program has no properties.\n" : "", stream);
   }

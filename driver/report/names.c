@@ -3,8 +3,6 @@
 
 #include "driver/scope.h"
 
-#include <string.h>
-
 const char *report_status_name(PropertyStatus status) {
   static const char *const names[] = {
       [PROPERTY_STATUS_UNKNOWN] = "unknown",
@@ -19,10 +17,8 @@ static int compare_properties(const void *left_item, const void *right_item, voi
   const Property *properties = context;
   uint32_t left_number = *(const uint32_t *)left_item;
   uint32_t right_number = *(const uint32_t *)right_item;
-  Location left = properties[left_number].location;
-  Location right = properties[right_number].location;
-  int order = strcmp(left.file ? left.file : "", right.file ? right.file : "");
-  order = order ? order : location_compare(left, right);
+  int order = location_compare_across_files(properties[left_number].location,
+                                            properties[right_number].location);
   return order ? order : (left_number > right_number) - (left_number < right_number);
 }
 
@@ -34,13 +30,6 @@ const uint32_t *report_property_order(Arena *arena, const Program *program) {
   }
   qsort_r(numbers, count, sizeof *numbers, compare_properties, program->properties.items);
   return numbers;
-}
-
-const char *report_description(Arena *arena, const Property *property) {
-  const char *file = property->location.file;
-  bool is_in_library = file && strncmp(file, "<library>", strlen("<library>")) == 0;
-  return is_in_library ? arena_format(arena, "%s in %s", property->description, property->function)
-                       : property->description;
 }
 
 const char *report_place(Arena *arena, Location location) {

@@ -11,9 +11,7 @@ const char *report_witness_status(const Run *run);
 // The numbers of the properties, in the order of the source.
 const uint32_t *report_property_order(Arena *arena, const Program *program);
 
-// Names the library function too, if the property is inside one.
-const char *report_description(Arena *arena, const Property *property);
 // "file:line:column", without the parts that are not known.
 const char *report_place(Arena *arena, Location location);
-// The property's place; for one inside a library model, the user's call. `trace` may be NULL.
+// The property's place, or the right call if several share its library model. `trace` may be NULL.
 Location report_violation_location(const Property *property, const Trace *trace);

@@ -1,6 +1,7 @@
 // Chooses between an error, a verdict and nothing more, and between text and JSON.
 #include "driver/report/result.h"
 
+#include "driver/assumptions/assumptions.h"
 #include "driver/report/json.h"
 #include "driver/report/output.h"
 #include "driver/report/sarif.h"
@@ -28,6 +29,15 @@ static void warn_of_missing_evidence(Run *run, Verdict verdict) {
   }
 }
 
+static void warn_of_vacuity(Run *run) {
+  Arena arena = {0};
+  const char *warning = assumptions_vacuity_warning(&arena, run);
+  if (warning) {
+    diagnostics_warning(&run->diagnostics, run->vacuity.location, "%s", warning);
+  }
+  arena_free(&arena);
+}
+
 static void write_sarif(Run *run) {
   Output output;
   report_write_sarif(output_open(&output, run->options->sarif), run);
@@ -42,6 +52,7 @@ static ExitCode report_verdict(Run *run) {
   };
   Verdict verdict = findings_verdict(&run->findings);
   warn_of_missing_evidence(run, verdict);
+  warn_of_vacuity(run);
   (run->options->json ? report_write_json : report_write_text)(stdout, run);
   return codes[verdict];
 }

@@ -2,6 +2,8 @@
 // scan without results is not taken for a proof.
 #include "driver/report/sarif.h"
 
+#include "driver/assumptions/assumptions.h"
+#include "driver/report/assumed.h"
 #include "driver/report/json.h"
 #include "driver/report/names.h"
 #include "driver/report/reason.h"
@@ -139,7 +141,7 @@ static json_t *describe_fingerprints(Writer *writer, const Program *program, siz
 static json_t *describe_violation(Writer *writer, const Program *program, size_t number,
                                   const Trace *trace) {
   const Property *property = &program->properties.items[number];
-  const char *description = report_description(&writer->arena, property);
+  const char *description = property->description;
   json_t *place =
       describe_place(writer, report_violation_location(property, trace), property->function);
   json_t *result =
@@ -186,14 +188,21 @@ static json_t *describe_tool(void) {
                    rules);
 }
 
-static json_t *describe_invocation(Arena *arena, const Run *run) {
+static json_t *describe_invocation(Writer *writer) {
+  const Run *run = writer->run;
+  Arena *arena = &writer->arena;
   bool is_decided = findings_verdict(&run->findings) != VERDICT_UNKNOWN;
   json_t *invocation = json_pack("{sb}", "executionSuccessful", is_decided);
-  if (!is_decided) {
-    const char *text =
-        arena_format(arena, "No verdict: %s", reason_for_unknown(run, arena).message);
-    json_object_set_new(invocation, "toolExecutionNotifications",
-                        json_pack("[{ss so}]", "level", "warning", "message", message(text)));
+  const char *warning =
+      is_decided ? assumptions_vacuity_warning(arena, run)
+                 : arena_format(arena, "No verdict: %s", reason_for_unknown(run, arena).message);
+  if (warning) {
+    json_t *notification = json_pack("{ss so}", "level", "warning", "message", message(warning));
+    if (run->vacuity.location.line) {
+      json_object_set_new(notification, "locations",
+                          json_pack("[o]", describe_place(writer, run->vacuity.location, NULL)));
+    }
+    json_object_set_new(invocation, "toolExecutionNotifications", json_pack("[o]", notification));
   }
   return invocation;
 }
@@ -201,8 +210,13 @@ static json_t *describe_invocation(Arena *arena, const Run *run) {
 void report_write_sarif(FILE *stream, const Run *run) {
   Writer writer = {.run = run};
   json_t *scan = json_pack("{so s[o] ss so}", "tool", describe_tool(), "invocations",
-                           describe_invocation(&writer.arena, run), "columnKind",
-                           "unicodeCodePoints", "results", describe_results(&writer));
+                           describe_invocation(&writer), "columnKind", "unicodeCodePoints",
+                           "results", describe_results(&writer));
+  if (findings_verdict(&run->findings) == VERDICT_SUCCESSFUL) {
+    json_t *properties = json_object();
+    report_add_assumptions(properties, run);
+    json_object_set_new(scan, "properties", properties);
+  }
   report_json_finish(stream, json_pack("{ss ss s[o]}", "$schema",
                                        "https://json.schemastore.org/sarif-2.1.0.json", "version",
                                        "2.1.0", "runs", scan));

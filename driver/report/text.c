@@ -2,10 +2,12 @@
 #include "driver/report/text.h"
 
 #include "driver/process/resources.h"
+#include "driver/report/assumed.h"
 #include "driver/report/names.h"
 #include "driver/report/reason.h"
 #include "driver/report/terminal.h"
 #include "driver/report/trace.h"
+#include "ir/wording.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -48,7 +50,9 @@ static void write_step(Writer *writer, const Step *step, int place_width) {
     if (step->name) {
       fprintf(stream, "%s = %s\n", step->name, step->value);
     } else {
-      fprintf(stream, "%s() = %s\n", step->origin, step->value);
+      // The source of a read such as "volatile flag" is no function.
+      fprintf(stream, "%s%s = %s\n", step->origin, strchr(step->origin, ' ') ? "" : "()",
+              step->value);
     }
     break;
   case STEP_UNINITIALISED:
@@ -134,7 +138,7 @@ static void write_violation(Writer *writer, const Property *property, const Trac
   const char *name = task_violated_name(&writer->run->task, property->kind);
   Location location = report_violation_location(property, trace);
   fprintf(stream, "%s: %s %s [%s]\n", paint(writer, BOLD, report_place(&writer->arena, location)),
-          paint(writer, RED, "violated:"), report_description(&writer->arena, property),
+          paint(writer, RED, "violated:"), property->description,
           name ? name : property_kind_name(property->kind));
   diagnostics_print_excerpt(stream, location, writer->colour);
   if (trace) {
@@ -168,9 +172,15 @@ static void write_all_properties(Writer *writer) {
     totals[status]++;
     fprintf(writer->stream, "%s: %s: %s [%s]\n", report_place(&writer->arena, property->location),
             paint(writer, colours[status], report_status_name(status)),
-            report_description(&writer->arena, property), property_kind_name(property->kind));
+            status == PROPERTY_STATUS_VIOLATED ? property->description
+                                               : wording_claim(&writer->arena, property),
+            property_kind_name(property->kind));
   }
-  fprintf(writer->stream, "\n%zu proved, %zu violated, %zu unknown, %zu unreachable.\n",
+  fputc('\n', writer->stream);
+  if (findings_verdict(&writer->run->findings) == VERDICT_SUCCESSFUL) {
+    report_write_assumptions(writer->stream, writer->run);
+  }
+  fprintf(writer->stream, "%zu proved, %zu violated, %zu unknown, %zu unreachable.\n",
           totals[PROPERTY_STATUS_PROVED], totals[PROPERTY_STATUS_VIOLATED],
           totals[PROPERTY_STATUS_UNKNOWN], totals[PROPERTY_STATUS_UNREACHABLE]);
 }
@@ -220,6 +230,7 @@ static void write_explanation(Writer *writer, Verdict verdict) {
                     run->trace);
     write_decision(writer, "Found");
   } else if (verdict == VERDICT_SUCCESSFUL) {
+    report_write_assumptions(writer->stream, run);
     size_t count = run->checked->properties.count;
     write_decision(writer, count == 0 ? "The program has no property to violate, as shown"
                            : count == 1

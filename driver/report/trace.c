@@ -398,7 +398,8 @@ static const char *caveat_of(const ReplayResult *result) {
     return "this run allocates more than the address space holds";
   }
   if (result->is_undefined) {
-    return "this run has a shift or a conversion that C leaves undefined";
+    return "this run picks one of the results that an undefined shift or conversion, or a NaN, may "
+           "have";
   }
   return result->has_wrapped ? "signed arithmetic wraps around in this run; see --overflow-check"
                              : NULL;

@@ -19,6 +19,7 @@ typedef struct Collector {
   Map copies;            // by place_key() of a loop's keyword
   Map claims_by_loop;    // likewise: 1 + a position in `claims`
   StringMap only_callers;
+  StringMap models; // their loops have the place of a call, where the user has no loop
   StringMap said;
   ClaimList claims;
 } Collector;
@@ -136,9 +137,12 @@ static void add_conjuncts(Collector *collector, Conjunct conjunct, const Express
   }
 }
 
-// Notes for each function the name of its caller, if there is only one call of it.
-static void find_only_callers(Collector *collector, const Program *checked) {
+// Notes the models, and for each function the name of its caller, if there is only one call of it.
+static void survey_functions(Collector *collector, const Program *checked) {
   VECTOR_EACH(function, &checked->functions) {
+    if ((*function)->is_library) {
+      string_map_put(&collector->models, (*function)->name, strlen((*function)->name), *function);
+    }
     VECTOR_EACH(block, &(*function)->blocks) {
       VECTOR_EACH(instruction, &(*block)->instructions) {
         const char *name = instruction->callee ? instruction->callee->name : NULL;
@@ -168,7 +172,9 @@ static void add_invariant(Collector *collector, const Invariant *invariant) {
   const Function *function = invariant->function;
   const Block *head = function->blocks.items[function->loops.items[invariant->loop].head];
   Location place = lookup_place(head);
-  if (!place.line || !is_only_copy(collector, function, head->mark)) {
+  const char *origin = head->mark->function;
+  if (!place.line || string_map_get(&collector->models, origin, strlen(origin)) ||
+      !is_only_copy(collector, function, head->mark)) {
     return;
   }
   Liveness **liveness = &collector->livenesses[function->index];
@@ -187,7 +193,7 @@ ClaimList claims_collect(Arena *arena, const Program *checked, const Program *pr
                          .livenesses =
                              memory_allocate(proved->functions.count, sizeof(Liveness *))};
   scopes_build(&collector.scopes, checked);
-  find_only_callers(&collector, checked);
+  survey_functions(&collector, checked);
   VECTOR_EACH(function, &proved->functions) {
     VECTOR_EACH(block, &(*function)->blocks) {
       survey_block(&collector, *function, *block);
@@ -208,6 +214,7 @@ ClaimList claims_collect(Arena *arena, const Program *checked, const Program *pr
   map_free(&collector.copies);
   map_free(&collector.claims_by_loop);
   string_map_free(&collector.only_callers);
+  string_map_free(&collector.models);
   string_map_free(&collector.said);
   scopes_free(&collector.scopes);
   return collector.claims;

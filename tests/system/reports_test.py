@@ -62,6 +62,56 @@ class TraceTest(ProductTest):
         )
 
 
+class LibraryPlaceTest(ProductTest):
+    COPIES = """#include <string.h>
+int main(int count, char **arguments) {
+  char small[2], large[8];
+  strcpy(large, "abc");
+  strcpy(small, "abc");
+  return arguments[0] == 0;
+}
+"""
+
+    def test_each_call_has_its_own_properties(self):
+        answer = self.json(10, "--all-properties", self.write("a.c", self.COPIES))
+        writes = [
+            (item["location"]["line"], item["function"], item["status"])
+            for item in answer["properties"]
+            if "write to memory in strcpy" in item["description"]
+        ]
+        self.assertEqual(writes, [(4, "main", "proved"), (5, "main", "violated")])
+        self.assertEqual(self.json(10, "--no-trace", "a.c")["violation"], answer["violation"])
+
+    def test_no_output_names_a_place_in_a_model(self):
+        self.write("a.c", self.COPIES)
+        files = ["s.sarif", "w.yml", "w.graphml"]
+        outputs = ["--sarif", files[0], "--witness", files[1], "--witness", files[2]]
+        for code, arguments in [
+            (10, ["--no-trace", *outputs]),
+            (10, ["--all-properties", "--full-trace", *outputs]),
+            (0, ["--show-properties", "--show-loops"]),
+            (5, ["--unwind", "1"]),
+        ]:
+            for form in [[], ["--json"]]:
+                result = self.ctrbmc(code, *form, *arguments, "a.c")
+                everything = result.stdout + result.stderr + "".join(map(self.read, files))
+                self.assertNotIn("<library>", everything)
+        self.ctrbmc(10, "--validate-witness", "w.yml", "a.c")
+
+    def test_the_reason_for_unknown_is_at_the_right_call(self):
+        source = f"""#include <string.h>\n{DECLARATIONS}int main(void) {{
+          char empty[1] = "", text[9] = "abcdefgh", copy[9];
+          strcpy(copy, empty);
+          strcpy(copy, text);
+          strcpy(empty, text);
+          reach_error();
+        }}"""
+        self.write("a.c", source)
+        self.assertEqual(self.json(5, "--unwind", "3", "a.c")["loop"]["location"]["line"], 6)
+        reason = self.json(5, "--no-standard-checks", "--unwind", "12", "a.c")["reason"]
+        self.assertEqual((reason["kind"], reason["location"]["line"]), ("invalid-access", 7))
+
+
 class StatusTest(ProductTest):
     def statuses(self, code, *arguments):
         properties = self.json(code, "--all-properties", *arguments)["properties"]
@@ -88,6 +138,32 @@ class StatusTest(ProductTest):
             [statuses[line] for line in (5, 6, 10)], ["violated", "violated", "unknown"]
         )
         self.assertEqual([statuses[line] for line in (7, 8)], ["proved", "unreachable"])
+
+    def test_a_proved_property_says_what_holds(self):
+        source = f"""#include <stdlib.h>\n{DECLARATIONS}int main(void) {{
+          int n = __VERIFIER_nondet_int() & 3, *p = malloc(sizeof *p);
+          void (*release)(void *) = free;
+          if (p) {{ *p = 8 / (n + 1); n = *p << n; }}
+          if (n > 64) reach_error();
+          release(0);
+          free(p);
+        }}"""
+        flags = ["--overflow-check", "--memory-leak-check", self.write("a.c", source)]
+        for command in ["--all-properties", "--show-properties"]:
+            output = self.ctrbmc(0, command, *flags).stdout
+            for claim in [
+                "the write to *p is valid",
+                "the read of *p is valid",
+                "the divisor is not zero",
+                "the result of '+' fits its type",
+                "the shift distance is in range",
+                "reach_error is not called",
+                "the called pointer points to a function",
+                "the pointer that is freed is null or allocated",
+                "all allocated memory is freed",
+            ]:
+                self.assertIn(f": {claim} [", output)
+            self.assertNotIn("invalid", output)
 
     def test_properties_are_listed(self):
         listing = self.ctrbmc(0, "--show-properties", EXAMPLES / "average.c").stdout

@@ -270,13 +270,12 @@ static void emit_assertion(Guide *guide, InstructionList *code, const Function *
   const Expression *counts = is_in_segment(guide, guide->target->segment);
   bool is_target =
       is_on_target_line(guide, property->statement) || is_on_target_line(guide, property->location);
-  if (!is_target && function->is_library) {
+  // Several calls may share a model, which then has the place of only one of them.
+  if (function->is_library && function != guide->program->entry) {
     counts = expression_binary(arena, OPERATOR_AND, counts,
                                expression_variable(arena, guide->in_target_call));
   }
-  bool is_leak =
-      property->kind == PROPERTY_MEMORY_TRACKED || property->kind == PROPERTY_MEMORY_CLEANED;
-  if (is_leak) {
+  if (task_kind_is_leak(property->kind)) {
     return; // the format cannot describe one
   }
   emit_assume(guide, code,
@@ -291,8 +290,9 @@ static void emit_assertion(Guide *guide, InstructionList *code, const Function *
 static void emit_instruction(Guide *guide, InstructionList *code, const Function *function,
                              Instruction *instruction) {
   bool is_call = instruction->kind == INSTRUCTION_CALL;
-  bool is_target_call =
-      is_call && instruction->callee->is_library && is_on_target_line(guide, instruction->location);
+  bool is_target_call = is_call && instruction->callee->is_library &&
+                        (!function->is_library || function == guide->program->entry) &&
+                        is_on_target_line(guide, instruction->location);
   if (instruction->kind == INSTRUCTION_ASSERT) {
     emit_assertion(guide, code, function, *instruction);
     return;

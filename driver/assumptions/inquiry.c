@@ -1,0 +1,137 @@
+// Runs the cheap part of three techniques in turn, in the caller's thread.
+#include "driver/assumptions/inquiry.h"
+
+#include "analysis/slice/slice.h"
+#include "driver/techniques/contraction.h"
+#include "ir/concrete/hunt/hunt.h"
+#include "ir/concrete/replay.h"
+#include "ir/edit.h"
+#include "ir/simplify/simplify.h"
+#include "symex/induction.h"
+
+enum {
+  RUN_POLLS = 3,
+  UNROLLING_POLLS = 20,
+  INDUCTION_POLLS = 100,
+  CONFLICTS = 300,
+  FUEL = 1 << 12,
+  SHALLOW_BOUND = 2,
+  BOUND_FACTOR = 4,
+  LAST_BOUND = 32,
+  LARGEST_SIMPLIFIED_PROGRAM = 12000, // in instructions
+  REPLAY_STEPS = 1 << 22,
+};
+
+// Only for work between two polls that turns out to be slow.
+static const double BACKSTOP_SECONDS = 1;
+
+static void count_poll(Pacer *pacer) {
+  Allowance *allowance = (Allowance *)pacer;
+  pacer->cancelled = allowance->polls_left == 0;
+  allowance->polls_left -= allowance->polls_left > 0;
+}
+
+static Deadline draw_on(Allowance *allowance) {
+  return deadline_within((Deadline){.pacer = &allowance->pacer}, BACKSTOP_SECONDS);
+}
+
+void inquiry_fill_budget(InquiryBudget *budget, uint32_t scale) {
+  *budget = (InquiryBudget){{{.yield = count_poll}, RUN_POLLS * scale},
+                            {{.yield = count_poll}, UNROLLING_POLLS * scale},
+                            {{.yield = count_poll}, INDUCTION_POLLS * scale}};
+}
+
+bool inquiry_simplify(Program *program) {
+  if (edit_program_size(program) > LARGEST_SIMPLIFIED_PROGRAM) {
+    return false;
+  }
+  simplify_program(program, false);
+  slice_program(program, false);
+  return true;
+}
+
+// Takes over the choices.
+static Inquiry confirm(const Program *program, Choices choices) {
+  ReplayResult replay = replay_run_briefly(program, &choices, REPLAY_STEPS, (Deadline){0});
+  if (replay.end == REPLAY_VIOLATED) {
+    return (Inquiry){INQUIRY_VIOLATED, choices, replay.property};
+  }
+  choices_free(&choices);
+  return (Inquiry){0};
+}
+
+Inquiry inquiry_run(const Program *program, InquiryBudget *budget) {
+  if (budget->runs.pacer.cancelled) {
+    return (Inquiry){0};
+  }
+  Hunt *hunt = hunt_create(program);
+  HuntResult result = hunt_next(hunt, draw_on(&budget->runs));
+  hunt_free(hunt);
+  if (result.status == HUNT_VIOLATED) {
+    return confirm(program, result.choices);
+  }
+  return (Inquiry){.status = result.status == HUNT_SAFE ? INQUIRY_PROVED : INQUIRY_OPEN};
+}
+
+static Inquiry unroll(Bmc *bmc, uint32_t k, const Program *original, Allowance *allowance) {
+  if (allowance->pacer.cancelled) {
+    return (Inquiry){0};
+  }
+  BmcResult result = bmc_check(bmc, &(Bounds){.k = k, .fuel = FUEL}, draw_on(allowance));
+  if (result.status == BMC_VIOLATED) {
+    return confirm(original, result.choices);
+  }
+  choices_free(&result.choices);
+  return (Inquiry){.status = result.status == BMC_SAFE ? INQUIRY_PROVED : INQUIRY_OPEN};
+}
+
+static void note_product(void *found, const Expression *node) {
+  bool is_product = node->kind == OPERATOR_MULTIPLY || node->kind == OPERATOR_MULTIPLY_OVERFLOWS;
+  *(bool *)found |= is_product && node->operands[0]->kind != OPERATOR_CONSTANT &&
+                    node->operands[1]->kind != OPERATOR_CONSTANT;
+}
+
+// Over a product of variables, a single query would take more than the whole budget.
+static bool prove_by_induction(const Program *program, Allowance *allowance) {
+  bool has_product = false;
+  edit_visit_program(program, note_product, &has_product);
+  if (has_product || allowance->pacer.cancelled) {
+    return false;
+  }
+  InductionOptions options = {
+      .solver = SOLVER_CADICAL, .deadline = draw_on(allowance), .conflicts = CONFLICTS};
+  Arena arena = {0};
+  InvariantList invariants = {0};
+  contraction_add_invariants(program, true, options.deadline, &arena, &invariants);
+  bool is_proved = induction_prove(program, &invariants, &options);
+  VECTOR_FREE(&invariants);
+  arena_free(&arena);
+  return is_proved;
+}
+
+Inquiry inquiry_solve(const Program *program, const Program *original, InquiryBudget *budget) {
+  Bmc *bmc = bmc_create(program, SOLVER_CADICAL);
+  Inquiry inquiry = unroll(bmc, SHALLOW_BOUND, original, &budget->unrolling);
+  if (inquiry.status == INQUIRY_OPEN && edit_has_loop(program) &&
+      prove_by_induction(program, &budget->induction)) {
+    inquiry.status = INQUIRY_PROVED;
+  }
+  for (uint32_t k = SHALLOW_BOUND * BOUND_FACTOR; inquiry.status == INQUIRY_OPEN && k <= LAST_BOUND;
+       k *= BOUND_FACTOR) {
+    inquiry = unroll(bmc, k, original, &budget->unrolling);
+  }
+  bmc_free(bmc);
+  return inquiry;
+}
+
+Inquiry inquiry_decide(const Program *checked, InquiryBudget *budget) {
+  Inquiry inquiry = inquiry_run(checked, budget);
+  if (inquiry.status == INQUIRY_OPEN) {
+    Program *working = program_clone(checked);
+    if (inquiry_simplify(working)) {
+      inquiry = inquiry_solve(working, checked, budget);
+    }
+    program_free(working);
+  }
+  return inquiry;
+}

@@ -1,0 +1,322 @@
+// Each call that the user wrote gets its own copy of the model and of the model's helpers. A copy
+// has the same code, and shares the globals, so the executions are the same. A model about which
+// nothing can be reported is shared instead, and takes the place of its first call.
+#include "ir/library_calls.h"
+
+#include "ir/edit.h"
+#include "ir/wording.h"
+#include "support/map.h"
+#include "support/memory.h"
+
+#include <string.h>
+
+enum {
+  // In instructions. Once the copies are this large, further calls share their models.
+  MOST_GROWTH = 100000,
+};
+
+static const char MODEL_FOLDER[] = "<library>";
+static const char RESERVED_PREFIX[] = "__ctrbmc_";
+static const char START_PREFIX[] = "__ctrbmc_start";
+
+typedef struct UserCall {
+  Location location;
+  Location closing;
+  const char *caller;
+  const char *model;
+} UserCall;
+
+typedef struct Separator {
+  Program *program;
+  bool *needs_copy;               // by original function
+  VECTOR(const UserCall *) calls; // by function: the call that a model or a copy serves, or NULL
+  size_t growth;
+  StringMap merged; // by call and description: the number of the property
+} Separator;
+
+static bool starts_with(const char *text, const char *prefix) {
+  return text && strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
+static bool is_model(const Program *program, const Function *function) {
+  return function && function->is_library && function != program->entry;
+}
+
+static void note_load(void *found, const Expression *node) {
+  *(bool *)found |= node->kind == OPERATOR_LOAD;
+}
+
+// Even an access that is not checked can be the reason for UNKNOWN.
+static bool may_be_reported(const Separator *separator, const Function *model) {
+  bool found = model->loops.count > 0 || model->is_recursive || model->premises.count > 0;
+  edit_visit_function(model, note_load, &found);
+  EACH_INSTRUCTION(instruction, model) {
+    InstructionKind kind = instruction->kind;
+    found |= kind == INSTRUCTION_ASSERT || kind == INSTRUCTION_UNSUPPORTED ||
+             kind == INSTRUCTION_STORE || kind == INSTRUCTION_COPY || kind == INSTRUCTION_FILL ||
+             kind == INSTRUCTION_FREE ||
+             (instruction->callee && separator->needs_copy[instruction->callee->index]);
+  }
+  return found;
+}
+
+static void choose_models_to_copy(Separator *separator) {
+  for (bool has_grown = true; has_grown;) {
+    has_grown = false;
+    VECTOR_EACH(function, &separator->program->functions) {
+      bool *needs_copy = &separator->needs_copy[(*function)->index];
+      if (!*needs_copy && is_model(separator->program, *function) &&
+          may_be_reported(separator, *function)) {
+        *needs_copy = has_grown = true;
+      }
+    }
+  }
+}
+
+static Variable *own_variable(const Function *copy, Variable *variable) {
+  return variable && variable->owner ? copy->locals.items[variable->slot] : variable;
+}
+
+typedef struct Renaming {
+  Arena *arena;
+  const Function *copy;
+} Renaming;
+
+static const Expression *rename_leaf(void *context, const Expression *node) {
+  const Renaming *renaming = context;
+  if (node->kind != OPERATOR_VARIABLE && node->kind != OPERATOR_ADDRESS) {
+    return node;
+  }
+  Expression *leaf = arena_duplicate(renaming->arena, node, sizeof(Expression));
+  leaf->variable = own_variable(renaming->copy, node->variable);
+  return leaf;
+}
+
+static void copy_block(Program *program, Function *copy, const Block *original) {
+  Block *block = copy->blocks.items[original->index];
+  if (original->mark) {
+    block->mark = arena_duplicate(&program->arena, original->mark, sizeof(LoopMark));
+  }
+  VECTOR_EACH(source, &original->instructions) {
+    Instruction instruction = edit_copy_instruction(program, source);
+    instruction.target = own_variable(copy, source->target);
+    instruction.site = edit_has_site(source) ? program_add_site(program) : source->site;
+    VECTOR_PUSH(&block->instructions, instruction);
+  }
+  block->exit = original->exit;
+  for (unsigned side = 0; side < block_successor_count(original); side++) {
+    block->exit.successors[side] = copy->blocks.items[original->exit.successors[side]->index];
+  }
+  edit_rewrite_block(&program->arena, block, rename_leaf, &(Renaming){&program->arena, copy});
+}
+
+static Function *copy_model(Separator *separator, const Function *model) {
+  Program *program = separator->program;
+  Function *copy = program_add_function(program, model->name, model->result);
+  copy->location = model->location;
+  copy->parameter_count = model->parameter_count;
+  copy->is_library = true;
+  VECTOR_EACH(local, &model->locals) {
+    Variable *variable = program_add_temporary(program, copy, (*local)->type);
+    uint32_t id = variable->id;
+    *variable = **local;
+    variable->id = id;
+    variable->owner = copy;
+  }
+  VECTOR_EACH(premise, &model->premises) {
+    VECTOR_PUSH(&copy->premises, *premise);
+  }
+  VECTOR_EACH(block, &model->blocks) {
+    program_add_block(program, copy);
+    separator->growth += 1 + (*block)->instructions.count;
+  }
+  VECTOR_EACH(block, &model->blocks) {
+    copy_block(program, copy, *block);
+  }
+  VECTOR_RESIZE(&separator->calls, program->functions.count);
+  return copy;
+}
+
+// Returns the function to call in place of `model`. `copies` holds those made for this call, and is
+// NULL if the model must be shared. The depth of the recursion is that of the library's own calls.
+static Function *serve_call(Separator *separator, const UserCall *call, Function *model,
+                            Map *copies) {
+  bool is_copied = copies && separator->needs_copy[model->index];
+  Function *known = is_copied                              ? map_get_pointer(copies, model->index)
+                    : separator->calls.items[model->index] ? model
+                                                           : NULL;
+  if (known) {
+    return known;
+  }
+  Function *server = is_copied ? copy_model(separator, model) : model;
+  separator->calls.items[server->index] = call;
+  if (is_copied) {
+    map_put_pointer(copies, model->index, server);
+  }
+  EACH_INSTRUCTION(instruction, server) {
+    if (is_model(separator->program, instruction->callee)) {
+      instruction->callee =
+          serve_call(separator, call, instruction->callee, is_copied ? copies : NULL);
+    }
+  }
+  return server;
+}
+
+// A reserved name is either a function's own behind the prefix, or that of a part of one.
+static const char *public_name(const char *name) {
+  if (!starts_with(name, RESERVED_PREFIX)) {
+    return name;
+  }
+  name += strlen(RESERVED_PREFIX);
+  return strchr(name, '_') ? "a library call" : name;
+}
+
+static void serve_calls_in(Separator *separator, const Function *caller) {
+  Program *program = separator->program;
+  EACH_INSTRUCTION(instruction, caller) {
+    if (is_model(program, instruction->callee)) {
+      UserCall *call = ARENA_NEW(&program->arena, UserCall);
+      *call = (UserCall){instruction->location, instruction->closing, caller->name,
+                         public_name(instruction->callee->name)};
+      Map copies = {0};
+      instruction->callee = serve_call(separator, call, instruction->callee,
+                                       separator->growth < MOST_GROWTH ? &copies : NULL);
+      map_free(&copies);
+    }
+  }
+}
+
+static void move(Location *location, Location destination) {
+  if (starts_with(location->file, MODEL_FOLDER)) {
+    *location = destination;
+  }
+}
+
+// The simplifier knows a loop's own test by the keyword that the two share.
+static void forget_other_keywords(const Function *model) {
+  VECTOR_EACH(block, &model->blocks) {
+    Location *test = &(*block)->exit.keyword;
+    Location loop = (*block)->loop == LOOP_NONE
+                        ? (Location){0}
+                        : loop_mark(model, (uint32_t)(*block)->loop)->keyword;
+    if (test->line != loop.line || test->column != loop.column) {
+      *test = (Location){0};
+    }
+  }
+}
+
+static void move_to_call(Function *model, const UserCall *call) {
+  forget_other_keywords(model);
+  move(&model->location, call->location);
+  VECTOR_EACH(premise, &model->premises) {
+    move(&premise->location, call->location);
+    premise->subject = premise->kind == PREMISE_ALLOCATION ? call->model : premise->subject;
+  }
+  VECTOR_EACH(block, &model->blocks) {
+    if ((*block)->mark) {
+      move(&(*block)->mark->keyword, call->location);
+      move(&(*block)->mark->statement, call->location);
+    }
+    VECTOR_EACH(instruction, &(*block)->instructions) {
+      move(&instruction->location, call->location);
+      move(&instruction->closing, call->closing);
+    }
+    move(&(*block)->exit.location, call->location);
+    move(&(*block)->exit.keyword, call->location);
+  }
+}
+
+// The start-up code writes only to the arguments that it has just made. Checks of that are about
+// us, not about the user's program, and would make every proof look as if it had checked something.
+static void drop_start_up_checks(const Program *program, const Function *start) {
+  VECTOR_EACH(block, &start->blocks) {
+    InstructionList *instructions = &(*block)->instructions;
+    size_t kept = 0;
+    VECTOR_EACH(instruction, instructions) {
+      if (instruction->kind != INSTRUCTION_ASSERT ||
+          program->properties.items[instruction->property].kind != PROPERTY_DEREFERENCE) {
+        instructions->items[kept++] = *instruction;
+      }
+    }
+    instructions->count = kept;
+  }
+}
+
+// Checks that read the same to the user, such as all the writes of one call, become one property.
+static uint32_t property_at_call(Separator *separator, const Property *inner,
+                                 const UserCall *call) {
+  Program *program = separator->program;
+  Arena *arena = &program->arena;
+  const char *description = wording_within(arena, inner, call->model);
+  const char *key = arena_format(arena, "%s %u:%u %u:%u %d %s", call->caller, call->location.line,
+                                 call->location.column, call->closing.line, call->closing.column,
+                                 (int)inner->kind, description);
+  uint32_t *number = string_map_get(&separator->merged, key, strlen(key));
+  if (!number) {
+    number = ARENA_NEW(arena, uint32_t);
+    *number = program_add_property(program, (Property){inner->kind, call->location, call->location,
+                                                       call->caller, description});
+    string_map_put(&separator->merged, key, strlen(key), number);
+  }
+  return *number;
+}
+
+static void make_properties_anew(Separator *separator) {
+  Program *program = separator->program;
+  size_t count = program->properties.count;
+  Property *earlier = memory_duplicate(program->properties.items, count, sizeof(Property));
+  uint32_t *kept_as = memory_allocate(count, sizeof(uint32_t)); // 1 + the new number
+  program->properties.count = 0;
+  VECTOR_EACH(function, &program->functions) {
+    const UserCall *call = separator->calls.items[(*function)->index];
+    if (!call && is_model(program, *function)) {
+      continue; // only its copies are called
+    }
+    EACH_INSTRUCTION(instruction, *function) {
+      uint32_t number = instruction->property;
+      if (instruction->kind == INSTRUCTION_ASSERT && call) {
+        instruction->property = property_at_call(separator, &earlier[number], call);
+      } else if (instruction->kind == INSTRUCTION_ASSERT) {
+        if (!kept_as[number]) {
+          kept_as[number] = 1 + program_add_property(program, earlier[number]);
+        }
+        instruction->property = kept_as[number] - 1;
+      }
+    }
+  }
+  free(kept_as);
+  free(earlier);
+}
+
+void library_calls_separate(Program *program) {
+  size_t count = program->functions.count;
+  Separator separator = {.program = program, .needs_copy = memory_allocate(count, sizeof(bool))};
+  VECTOR_RESIZE(&separator.calls, count);
+  choose_models_to_copy(&separator);
+  for (size_t index = 0; index < count; index++) {
+    const Function *function = program->functions.items[index];
+    if (!is_model(program, function)) {
+      serve_calls_in(&separator, function);
+    }
+  }
+  VECTOR_EACH(function, &program->functions) {
+    const UserCall *call = separator.calls.items[(*function)->index];
+    if (call && (*function)->index >= count) {
+      function_normalise(program, *function);
+    }
+    if (call && starts_with((*function)->name, START_PREFIX)) {
+      drop_start_up_checks(program, *function);
+    }
+    if (call) {
+      move_to_call(*function, call);
+    }
+  }
+  make_properties_anew(&separator);
+  if (separator.growth > 0) {
+    edit_drop_unused(program);
+    program_normalise(program);
+  }
+  string_map_free(&separator.merged);
+  VECTOR_FREE(&separator.calls);
+  free(separator.needs_copy);
+}
