@@ -15,9 +15,16 @@ const PremiseInfo *premise_info(PremiseKind kind) {
       [PREMISE_EXTERN_LENGTH] = {"extern-length",
                                  "is extern, has no stated length, and is long enough", NULL,
                                  "pass the file that defines it"},
-      [PREMISE_VARIABLE_LENGTH] = {"variable-length",
-                                   "has a length that is neither negative nor too large", NULL,
+      [PREMISE_VARIABLE_LENGTH] = {"variable-length", "has a length that fits in memory", NULL,
                                    "use the default checks"},
+      [PREMISE_OPERAND_ORDER] = {"operand-order", "is evaluated from left to right", NULL,
+                                 "split the expression"},
+      [PREMISE_WEAK_SYMBOL] = {"weak-symbol", "is weak, has no definition, and so is null", NULL,
+                               "pass the file that defines it"},
+      [PREMISE_REACH] = {"argument-reach",
+                         "has no body, makes no calls, and follows only the first few pointers "
+                         "from its arguments",
+                         NULL, "pass the file that defines it"},
   };
   return &table[kind];
 }

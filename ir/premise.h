@@ -10,11 +10,14 @@ typedef enum PremiseKind {
   PREMISE_WRAPPING,           // signed arithmetic that overflows wraps
   PREMISE_ALLOCATION,         // allocation succeeds
   PREMISE_EXTERN_LENGTH,      // an array that no file defines has the length that we gave it
-  PREMISE_VARIABLE_LENGTH,    // the length of a variable array is not negative, and fits
+  PREMISE_VARIABLE_LENGTH,    // the length of a variable array fits in memory
+  PREMISE_OPERAND_ORDER,      // two operands that affect each other are evaluated left to right
+  PREMISE_WEAK_SYMBOL,        // a weak symbol that no file defines is null
+  PREMISE_REACH, // a function without a body writes no further than we followed its arguments
 } PremiseKind;
 
 enum {
-  PREMISE_KIND_COUNT = PREMISE_VARIABLE_LENGTH + 1,
+  PREMISE_KIND_COUNT = PREMISE_REACH + 1,
 };
 
 typedef struct Premise {

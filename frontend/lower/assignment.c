@@ -2,10 +2,6 @@
 #include "frontend/lower/lowerer.h"
 
 static bool is_call(const Node *node) {
-  while (node->kind == NODE_CONVERT &&
-         type_equal(ctype_value_type(node->type), ctype_value_type(node->first->type))) {
-    node = node->first;
-  }
   return node->kind == NODE_CALL || node->kind == NODE_INPUT || node->kind == NODE_ALLOCATE;
 }
 
@@ -26,6 +22,7 @@ static const Expression *write(Lowerer *lowerer, Place place, const Expression *
 }
 
 static const Expression *lower_modification(Lowerer *lowerer, const Node *node, bool is_used) {
+  order_note_modified(lowerer, node->first);
   Place place = lower_place(lowerer, node->first, ACCESS_NOW);
   const Expression *old = volatile_read(lowerer, place);
   bool gives_old = is_used && (node->flags & NODE_IS_POSTFIX);
@@ -35,14 +32,15 @@ static const Expression *lower_modification(Lowerer *lowerer, const Node *node, 
   return gives_old ? old : value;
 }
 
-// As in gcc, the value comes first, unless it is the result of a call.
+// As in gcc, the target is found just before the last step of the value, be that a call or a read.
 const Expression *lower_assignment(Lowerer *lowerer, const Node *node, bool is_used) {
   if (node->kind == NODE_MODIFY) {
     return lower_modification(lowerer, node, is_used);
   }
   const Node *left = node->first;
   const Node *right = node->second;
-  if (left->kind == NODE_SYMBOL || is_call(right)) {
+  const Node *source = tree_without_renaming(node->second);
+  if (left->kind == NODE_SYMBOL || is_call(source)) {
     size_t waiting = lowerer->waiting.count;
     bool waits = (right->effects & EFFECT_CALL) && !(right->effects & EFFECT_STATEMENTS);
     Place place = lower_place(lowerer, left, waits ? ACCESS_AFTER_CALL : ACCESS_NOW);
@@ -52,8 +50,14 @@ const Expression *lower_assignment(Lowerer *lowerer, const Node *node, bool is_u
     }
     place.address = emit_protect(lowerer, place.address, right->effects);
     const Expression *value = lower_value(lowerer, right);
-    place_check_waiting(lowerer, waiting);
+    bounds_check_waiting(lowerer, waiting);
     return write(lowerer, place, value, is_used);
+  }
+  if ((left->effects & EFFECT_CALL) && source->is_lvalue && ctype_is_scalar(source->type)) {
+    Place from = lower_place(lowerer, source, ACCESS_NOW);
+    from.address = emit_protect(lowerer, from.address, left->effects);
+    Place to = lower_place(lowerer, left, ACCESS_NOW);
+    return write(lowerer, to, volatile_read(lowerer, from), is_used);
   }
   const Expression *value = emit_protect(lowerer, lower_value(lowerer, right), left->effects);
   return write(lowerer, lower_place(lowerer, left, ACCESS_NOW), value, is_used);

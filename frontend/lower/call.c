@@ -3,6 +3,7 @@
 // An aggregate argument is the address of a copy. An aggregate result goes where a hidden first
 // argument points. The arguments for `...` lie in a buffer that a hidden last argument points to.
 #include "frontend/lower/lowerer.h"
+#include "frontend/lower/variadic.h"
 
 #include <assert.h>
 
@@ -19,6 +20,12 @@ static bool is_fresh_object(const Node *node) {
   return node->kind == NODE_CALL || (node->kind == NODE_LITERAL && !node->is_lvalue);
 }
 
+static const Expression *copy_of(Lowerer *lowerer, const CType *type, const Expression *source) {
+  const Expression *copy = emit_object(lowerer, ctype_size(type), type);
+  emit_copy(lowerer, copy, source, ctype_size(type), NULL);
+  return copy;
+}
+
 // Last to first, as gcc does on x86, so that a harness sees the inputs in our order.
 static const Expression **evaluate_arguments(Lowerer *lowerer, Node *const *nodes, size_t count) {
   const Expression **values = ARENA_ARRAY(&lowerer->context->arena, const Expression *, count + 1);
@@ -29,37 +36,17 @@ static const Expression **evaluate_arguments(Lowerer *lowerer, Node *const *node
   for (size_t i = count; i-- > 0;) {
     const CType *type = nodes[i]->type;
     const Expression *value = lower_value(lowerer, nodes[i]);
-    if (ctype_is_aggregate(type) && !is_fresh_object(nodes[i])) {
-      values[i] = emit_object(lowerer, ctype_size(type), type);
-      emit_copy(lowerer, values[i], value, ctype_size(type), NULL);
-    } else {
-      values[i] = emit_protect(lowerer, value, effects_left[i]);
+    bool is_copied = ctype_is_aggregate(type) && !is_fresh_object(nodes[i]) && !nodes[i]->is_lvalue;
+    values[i] =
+        is_copied ? copy_of(lowerer, type, value) : emit_protect(lowerer, value, effects_left[i]);
+  }
+  // gcc finds an aggregate in its turn, but copies it last.
+  for (size_t i = count; i-- > 0;) {
+    if (ctype_is_aggregate(nodes[i]->type) && nodes[i]->is_lvalue) {
+      values[i] = copy_of(lowerer, nodes[i]->type, values[i]);
     }
   }
   return values;
-}
-
-static const Expression *pack_arguments(Lowerer *lowerer, Node *const *nodes,
-                                        const Expression *const *values, size_t count) {
-  if (count == 0) {
-    return scalar_constant(lowerer, lowerer->pointer, 0);
-  }
-  uint64_t size = 0;
-  for (size_t i = 0; i < count; i++) {
-    size += ctype_slot_size(lowerer->typed->types, nodes[i]->type);
-  }
-  const Expression *buffer = emit_object(lowerer, size, NULL);
-  uint64_t offset = 0;
-  for (size_t i = 0; i < count; i++) {
-    Place slot = {.type = nodes[i]->type, .address = scalar_offset(lowerer, buffer, offset)};
-    if (ctype_is_aggregate(slot.type)) {
-      emit_copy(lowerer, slot.address, values[i], ctype_size(slot.type), NULL);
-    } else {
-      place_write(lowerer, slot, values[i]);
-    }
-    offset += ctype_slot_size(lowerer->typed->types, slot.type);
-  }
-  return buffer;
 }
 
 static Signature signature_of(Lowerer *lowerer, const Node *call) {
@@ -144,8 +131,8 @@ static uint32_t pass_arguments(Lowerer *lowerer, const NodeList *nodes, const Si
     emit_discard(lowerer, values[i]);
   }
   if (signature->is_variadic) {
-    operands[count++] = pack_arguments(lowerer, nodes->items ? nodes->items + fixed : NULL,
-                                       values + fixed, packs ? nodes->count - fixed : 0);
+    operands[count++] = variadic_pack(lowerer, nodes->items ? nodes->items + fixed : NULL,
+                                      values + fixed, packs ? nodes->count - fixed : 0);
   }
   return count;
 }
@@ -156,7 +143,7 @@ static void end_copies(Lowerer *lowerer, const Node *call, const Signature *sign
   const NodeList *arguments = &call->call->arguments;
   for (size_t i = 0; i < signature->count && i < arguments->count; i++) {
     if (ctype_is_aggregate(arguments->items[i]->type) && parameters[i]->kind == OPERATOR_ADDRESS) {
-      emit(lowerer, INSTRUCTION_DEAD, parameters[i]->variable, 0, NULL);
+      lifetime_end_temporary(lowerer, parameters[i]->variable);
     }
   }
 }
@@ -257,6 +244,9 @@ const Expression *lower_action(Lowerer *lowerer, const Node *node, Variable *tar
     VECTOR_EACH(handler, &lowerer->typed->exit_handlers) {
       lower_effects(lowerer, *handler);
     }
+    break;
+  case NODE_PREMISE:
+    emit_premise(lowerer, (PremiseKind)node->operation, node->location, node->text);
     break;
   case NODE_HALT:
     emit_exit(lowerer, (BlockExit){.kind = EXIT_HALT, .location = node->location});

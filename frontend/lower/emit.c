@@ -122,7 +122,7 @@ const Expression *emit_object(Lowerer *lowerer, uint64_t size, const CType *type
   object->in_memory = true;
   object->size = size;
   object->alignment = type ? ctype_alignment(type) : BIGGEST_ALIGNMENT;
-  emit_declare(lowerer, object, NULL);
+  lifetime_start_temporary(lowerer, object);
   return expression_address(lowerer->arena, lowerer->pointer, object);
 }
 

@@ -48,19 +48,18 @@ static const Expression *lower_operator(Lowerer *lowerer, const Node *node) {
   if (node->operation == OPERATOR_NOT) {
     return scalar_not(lowerer, lower_condition(lowerer, node->first));
   }
-  unsigned last_effects = node->third ? node->third->effects : 0;
-  const Expression *first = lower_value(lowerer, node->first);
-  const Expression *second = NULL;
-  if (node->second) {
-    first = emit_protect(lowerer, first, node->second->effects | last_effects);
-    second = emit_protect(lowerer, lower_value(lowerer, node->second), last_effects);
-    const Expression *truth = compare_truth(lowerer, node, first, second);
-    if (truth) {
-      return truth;
-    }
+  if (!node->second) {
+    return build_operator(lowerer, node, lower_value(lowerer, node->first), NULL, NULL);
   }
-  return build_operator(lowerer, node, first, second,
-                        node->third ? lower_value(lowerer, node->third) : NULL);
+  const Expression *values[2];
+  order_operands(lowerer, node, values);
+  if (node->third) {
+    values[0] = emit_protect(lowerer, values[0], node->third->effects);
+    values[1] = emit_protect(lowerer, values[1], node->third->effects);
+    return build_operator(lowerer, node, values[0], values[1], lower_value(lowerer, node->third));
+  }
+  const Expression *truth = compare_truth(lowerer, node, values[0], values[1]);
+  return truth ? truth : build_operator(lowerer, node, values[0], values[1], NULL);
 }
 
 static const Expression *lower_guarded(Lowerer *lowerer, const Expression *condition,
@@ -154,7 +153,10 @@ static const Expression *lower_statement_value(Lowerer *lowerer, const Node *nod
   Scope *scope = node->statement->position.scope;
   const Expression *value = NULL;
   lifetime_enter(lowerer, scope);
+  scope->first_temporary = lowerer->first_temporary;
+  lowerer->first_temporary = lowerer->temporaries.count;
   lower_statements(lowerer, node->statement->body);
+  lowerer->first_temporary = scope->first_temporary;
   lowerer->statement = statement;
   if (node->first && (!is_used || node->type->kind == CTYPE_VOID)) {
     lower_effects(lowerer, node->first);
@@ -163,7 +165,13 @@ static const Expression *lower_statement_value(Lowerer *lowerer, const Node *nod
     value = emit_object(lowerer, ctype_size(node->type), node->type);
     emit_copy(lowerer, value, source, ctype_size(node->type), NULL);
   } else if (node->first) {
-    value = emit_save(lowerer, lower_value(lowerer, node->first));
+    // Even an address is saved, since an object that has died cannot be named.
+    value = lower_value(lowerer, node->first);
+    if (value->kind != OPERATOR_CONSTANT) {
+      Variable *saved = emit_temporary(lowerer, value->type);
+      emit_assign(lowerer, saved, value);
+      value = expression_variable(lowerer->arena, saved);
+    }
   }
   lifetime_leave(lowerer, scope);
   lowerer->statement = statement;
@@ -238,6 +246,20 @@ const Expression *lower_condition(Lowerer *lowerer, const Node *node) {
   return scalar_truth(lowerer, lower_value(lowerer, node));
 }
 
+// An aggregate is read at both of its ends, which is valid just if reading all of it is.
+static void discard(Lowerer *lowerer, const Node *node) {
+  const Expression *value = lower_value(lowerer, node);
+  uint64_t size = ctype_size(node->type);
+  if (!ctype_is_aggregate(node->type) || size == 0 || value->kind == OPERATOR_ADDRESS) {
+    emit_discard(lowerer, value);
+    return;
+  }
+  Place end = {.node = node, .type = lowerer->typed->types->basic[BASIC_CHAR], .address = value};
+  emit_discard(lowerer, place_read(lowerer, end));
+  end.address = scalar_offset(lowerer, value, size - 1);
+  emit_discard(lowerer, place_read(lowerer, end));
+}
+
 void lower_effects(Lowerer *lowerer, const Node *node) {
   for (; node->kind == NODE_COMMA || node->kind == NODE_CONVERT;
        node = node->kind == NODE_COMMA ? node->second : node->first) {
@@ -258,7 +280,7 @@ void lower_effects(Lowerer *lowerer, const Node *node) {
   } else if (node->kind == NODE_LITERAL) {
     lower_place(lowerer, node, ACCESS_NONE);
   } else if (node->kind != NODE_CONSTANT && node->kind != NODE_SYMBOL) {
-    emit_discard(lowerer, lower_value(lowerer, node));
+    discard(lowerer, node);
   }
 }
 

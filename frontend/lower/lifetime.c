@@ -1,4 +1,5 @@
 // Starts and ends the lives of local variables, on every route into and out of their scopes.
+// Hidden objects die with their full expression, on whichever of its paths they were declared.
 #include "frontend/lower/lowerer.h"
 
 static bool exists(const Symbol *symbol) {
@@ -55,7 +56,10 @@ void lifetime_enter(Lowerer *lowerer, Scope *scope) {
 
 static void end_life(Lowerer *lowerer, Symbol *symbol) {
   if (symbol->cleanup) {
+    size_t first = lowerer->temporaries.count;
     lower_effects(lowerer, symbol->cleanup);
+    lifetime_leave_temporaries(lowerer, first);
+    lowerer->temporaries.count = first;
   }
   emit(lowerer, INSTRUCTION_DEAD, lower_variable(lowerer, symbol), 0, NULL);
 }
@@ -107,6 +111,9 @@ void lifetime_jump(Lowerer *lowerer, Position from, Position to) {
   while (left != entered) {
     if (left->depth >= entered->depth) {
       leave_from(lowerer, left, from.sequence);
+      if (left->is_expression) {
+        lifetime_leave_temporaries(lowerer, left->first_temporary);
+      }
       left = left->parent;
     } else {
       entered = entered->parent;
@@ -130,4 +137,31 @@ void lifetime_clean_up(Lowerer *lowerer, Position position) {
       }
     }
   }
+}
+
+void lifetime_start_temporary(Lowerer *lowerer, Variable *object) {
+  emit_declare(lowerer, object, NULL);
+  CONTEXT_PUSH(lowerer->context, &lowerer->temporaries, object);
+}
+
+void lifetime_end_temporary(Lowerer *lowerer, Variable *object) {
+  emit(lowerer, INSTRUCTION_DEAD, object, 0, NULL);
+  VariableList *temporaries = &lowerer->temporaries;
+  for (size_t i = temporaries->count; i-- > lowerer->first_temporary;) {
+    if (temporaries->items[i] == object) {
+      temporaries->items[i] = temporaries->items[--temporaries->count];
+      return;
+    }
+  }
+}
+
+void lifetime_leave_temporaries(Lowerer *lowerer, size_t first) {
+  for (size_t i = lowerer->temporaries.count; lowerer->block && i-- > first;) {
+    emit(lowerer, INSTRUCTION_DEAD, lowerer->temporaries.items[i], 0, NULL);
+  }
+}
+
+void lifetime_end_expression(Lowerer *lowerer) {
+  lifetime_leave_temporaries(lowerer, lowerer->first_temporary);
+  lowerer->temporaries.count = lowerer->first_temporary;
 }

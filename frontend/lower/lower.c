@@ -40,6 +40,7 @@ static void lower_body(Lowerer *lowerer, Symbol *symbol) {
   if (lowerer->block) {
     lowerer->statement = scope->end;
     lower_return(lowerer, NULL, (Position){scope, UINT32_MAX});
+    lifetime_end_expression(lowerer);
   }
 }
 

@@ -40,6 +40,11 @@ typedef struct Lowerer {
   Guard *guard;
   const Expression *old_value;
   VECTOR(BoundsCheck) waiting;
+  VariableList temporaries; // hidden objects of the full expressions that are being lowered
+  size_t first_temporary;   // of the innermost of those expressions
+  unsigned open_orders;     // operands that are being lowered twice
+  bool knows_footprints;
+  const Syntax *unmodelled; // of the program, or of a variable that it uses
 } Lowerer;
 
 // Where a value is stored: in a register, or else at an address.
@@ -71,7 +76,7 @@ void emit_goto(Lowerer *lowerer, Block *target);
 // Goes on in `block`, into which the current block falls.
 void emit_start(Lowerer *lowerer, Block *block);
 Variable *emit_temporary(Lowerer *lowerer, Type type);
-// The address of a new object.
+// The address of a new object, which lives to the end of the full expression.
 const Expression *emit_object(Lowerer *lowerer, uint64_t size, const CType *type);
 const Expression *emit_any(Lowerer *lowerer, Type type);
 // The value now, whatever is assigned later.
@@ -96,12 +101,27 @@ const Expression *scalar_rounding_mode(Lowerer *lowerer);
 // ---- place.c
 
 Place lower_place(Lowerer *lowerer, const Node *node, Access access);
-// Emits the waiting checks from position `first` on.
-void place_check_waiting(Lowerer *lowerer, size_t first);
 Place place_of_symbol(Lowerer *lowerer, Symbol *symbol);
 const char *place_spelling(Lowerer *lowerer, Place place);
 const Expression *place_read(Lowerer *lowerer, Place place);
 void place_write(Lowerer *lowerer, Place place, const Expression *value);
+
+// ---- bounds.c
+
+// For a subscript of the array at `start`.
+void bounds_check(Lowerer *lowerer, const Node *subscript, const Expression *start,
+                  const Expression *index, Access access);
+// Emits the waiting checks from position `first` on.
+void bounds_check_waiting(Lowerer *lowerer, size_t first);
+
+// ---- order.c, footprint.c
+
+// Evaluates the first two operands of an operator.
+void order_operands(Lowerer *lowerer, const Node *node, const Expression *values[2]);
+// For the target of `+=` and its kin.
+void order_note_modified(Lowerer *lowerer, const Node *place);
+// Whether one may write what the other reads or writes.
+bool footprint_conflict(Lowerer *lowerer, const Node *left, const Node *right);
 
 // ---- volatile.c
 
@@ -137,6 +157,13 @@ void lifetime_enter(Lowerer *lowerer, Scope *scope);
 void lifetime_leave(Lowerer *lowerer, const Scope *scope);
 void lifetime_jump(Lowerer *lowerer, Position from, Position to);
 void lifetime_clean_up(Lowerer *lowerer, Position position);
+// Declares an object that dies with the full expression.
+void lifetime_start_temporary(Lowerer *lowerer, Variable *object);
+// Ends one of them early.
+void lifetime_end_temporary(Lowerer *lowerer, Variable *object);
+// Emits the ends of those from position `first` on.
+void lifetime_leave_temporaries(Lowerer *lowerer, size_t first);
+void lifetime_end_expression(Lowerer *lowerer);
 
 // ---- symbol.c
 

@@ -1,4 +1,4 @@
-// Lvalues: their addresses, the bounds of their subscripts, and reading and writing them.
+// Lvalues: their addresses, and reading and writing them.
 #include "frontend/lower/lowerer.h"
 
 Place place_of_symbol(Lowerer *lowerer, Symbol *symbol) {
@@ -12,69 +12,6 @@ Place place_of_symbol(Lowerer *lowerer, Symbol *symbol) {
   return place;
 }
 
-// Code may use a trailing array as if it were flexible, whatever length it has.
-static bool is_trailing(const Node *array) {
-  if (array->kind != NODE_MEMBER || !array->member) {
-    return false;
-  }
-  const Record *record = array->first->type->record;
-  return array->member == &VECTOR_LAST(&record->members) ||
-         (record->is_union && array->first->kind != NODE_SYMBOL);
-}
-
-// NULL if the index is in bounds whatever its value.
-static const Expression *below_length(Lowerer *lowerer, const CType *array,
-                                      const Expression *index) {
-  if (!array->length_symbol) {
-    return array->length > type_maximum(index->type)
-               ? NULL
-               : scalar_binary(lowerer, OPERATOR_LESS, index,
-                               scalar_constant(lowerer, index->type, array->length));
-  }
-  const Expression *length = place_read(lowerer, place_of_symbol(lowerer, array->length_symbol));
-  Type type =
-      index->type.width > length->type.width ? type_unsigned(index->type.width) : length->type;
-  return scalar_binary(lowerer, OPERATOR_LESS, scalar_convert(lowerer, index, type),
-                       scalar_convert(lowerer, length, type));
-}
-
-static void emit_check(Lowerer *lowerer, BoundsCheck check) {
-  char text[SYNTAX_SPELLING_SIZE];
-  const Syntax *syntax = check.node->syntax;
-  emit_assert(lowerer, PROPERTY_ARRAY_BOUNDS, check.condition, check.node->location,
-              arena_format(lowerer->arena, "the index of %s is within bounds",
-                           syntax ? syntax_spell(text, syntax) : "an array"));
-}
-
-void place_check_waiting(Lowerer *lowerer, size_t first) {
-  for (size_t i = first; i < lowerer->waiting.count; i++) {
-    emit_check(lowerer, lowerer->waiting.items[i]);
-  }
-  lowerer->waiting.count = first;
-}
-
-static void check_bounds(Lowerer *lowerer, const Node *node, const Node *array,
-                         const Expression *index, Access access) {
-  const CType *type = array->type;
-  if (is_trailing(array) || (!type->length_symbol && type->length == 0) ||
-      (index->kind == OPERATOR_CONSTANT && index->value < type->length &&
-       index->value <= type_maximum(index->type))) {
-    return;
-  }
-  const Expression *condition = below_length(lowerer, type, index);
-  if (type_is_signed(index->type)) {
-    const Expression *low = scalar_binary(lowerer, OPERATOR_LESS_EQUAL,
-                                          scalar_constant(lowerer, index->type, 0), index);
-    condition = condition ? scalar_binary(lowerer, OPERATOR_AND, low, condition) : low;
-  }
-  if (condition && access == ACCESS_NOW) {
-    emit_check(lowerer, (BoundsCheck){node, condition});
-  } else if (condition) {
-    CONTEXT_PUSH(lowerer->context, &lowerer->waiting,
-                 (BoundsCheck){node, emit_protect(lowerer, condition, EFFECT_CALL)});
-  }
-}
-
 static const Expression *element_address(Lowerer *lowerer, const Node *node, Access access) {
   const Node *array = tree_indexed_array(node);
   const Expression *base =
@@ -82,7 +19,7 @@ static const Expression *element_address(Lowerer *lowerer, const Node *node, Acc
   base = emit_protect(lowerer, base, node->second->effects);
   const Expression *index = lower_value(lowerer, node->second);
   if (array && access != ACCESS_NONE) {
-    check_bounds(lowerer, node, array, index, access);
+    bounds_check(lowerer, node, base, index, access);
   }
   const Expression *size = lower_value(lowerer, node->third);
   const Expression *offset = scalar_convert(lowerer, index, lowerer->size);
@@ -103,7 +40,7 @@ Place lower_place(Lowerer *lowerer, const Node *node, Access access) {
     break;
   case NODE_LITERAL:
     if (!node->symbol->is_hoisted && lower_variable(lowerer, node->symbol)->in_memory) {
-      emit_declare(lowerer, node->symbol->variable, NULL);
+      lifetime_start_temporary(lowerer, node->symbol->variable);
     }
     lower_initializer(lowerer, node->symbol);
     place = place_of_symbol(lowerer, node->symbol);

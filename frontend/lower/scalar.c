@@ -62,14 +62,6 @@ static const Expression *cast_integer(Lowerer *lowerer, const Expression *value,
   return expression_cast(lowerer->arena, type, value);
 }
 
-// x86 converts a float to a 32- or 64-bit signed integer, and narrower results come from that.
-static Type float_carrier(Type integer) {
-  if (integer.width < 32 || (integer.width == 32 && type_is_signed(integer))) {
-    return type_signed(32);
-  }
-  return integer.width < 64 ? type_signed(64) : integer;
-}
-
 const Expression *scalar_convert(Lowerer *lowerer, const Expression *value, Type type) {
   Arena *arena = lowerer->arena;
   if (type_equal(value->type, type)) {
@@ -98,10 +90,8 @@ const Expression *scalar_convert(Lowerer *lowerer, const Expression *value, Type
     const Expression *operands[] = {scalar_rounding_mode(lowerer), value};
     return expression_new(arena, OPERATOR_FLOAT_CONVERT, type, operands);
   }
-  if (value->type.kind == TYPE_FLOAT) {
-    value = expression_cast(arena, float_carrier(type), value);
-  }
-  return cast_integer(lowerer, value, type);
+  return value->type.kind == TYPE_FLOAT ? expression_cast(arena, type, value)
+                                        : cast_integer(lowerer, value, type);
 }
 
 const Expression *scalar_offset(Lowerer *lowerer, const Expression *pointer, Bits offset) {

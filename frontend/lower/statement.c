@@ -32,12 +32,41 @@ static void mark(Lowerer *lowerer, Block *block, LoopStyle style, const Statemen
                             .function = lowerer->function->name};
 }
 
+// Puts the ends of the condition's hidden objects on its edges to `target`. The condition starts in
+// `start`, and goes on in the blocks from position `first` on.
+static void end_temporaries_before(Lowerer *lowerer, Block *target, Block *start, size_t first) {
+  size_t count = lowerer->function->blocks.count;
+  Block *edge = lowerer->block = emit_new_block(lowerer);
+  lifetime_leave_temporaries(lowerer, lowerer->first_temporary);
+  emit_goto(lowerer, target);
+  for (size_t i = first; i <= count; i++) {
+    Block *block = i < count ? lowerer->function->blocks.items[i] : start;
+    for (unsigned side = 0; block && side < block_successor_count(block); side++) {
+      if (block->exit.successors[side] == target) {
+        block->exit.successors[side] = edge;
+      }
+    }
+  }
+}
+
+static void lower_test(Lowerer *lowerer, const Statement *statement, Block *then, Block *otherwise,
+                       Location keyword) {
+  Block *start = lowerer->block;
+  size_t first = lowerer->function->blocks.count;
+  start_full_expression(lowerer, statement->syntax->first);
+  lower_branch(lowerer, statement->value, then, otherwise, keyword);
+  if (lowerer->temporaries.count > lowerer->first_temporary) {
+    end_temporaries_before(lowerer, then, start, first);
+    end_temporaries_before(lowerer, otherwise, start, first);
+    lifetime_end_expression(lowerer);
+  }
+}
+
 static void lower_if(Lowerer *lowerer, const Statement *statement) {
   Block *then = emit_new_block(lowerer);
   Block *otherwise = statement->otherwise ? emit_new_block(lowerer) : NULL;
   Block *end = emit_new_block(lowerer);
-  start_full_expression(lowerer, statement->syntax->first);
-  lower_branch(lowerer, statement->value, then, otherwise ? otherwise : end, statement->location);
+  lower_test(lowerer, statement, then, otherwise ? otherwise : end, statement->location);
   emit_start(lowerer, then);
   lower_statements(lowerer, statement->body);
   if (otherwise) {
@@ -61,15 +90,14 @@ static void lower_while(Lowerer *lowerer, const Statement *statement) {
   emit_start(lowerer, head);
   if (statement->value) {
     Block *body = emit_new_block(lowerer);
-    start_full_expression(lowerer, statement->syntax->first);
-    lower_branch(lowerer, statement->value, body, block_of(lowerer, statement->label),
-                 statement->location);
+    lower_test(lowerer, statement, body, block_of(lowerer, statement->label), statement->location);
     emit_start(lowerer, body);
   }
   lower_loop_body(lowerer, statement);
   if (statement->step) {
     start_full_expression(lowerer, statement->syntax->third);
     lower_effects(lowerer, statement->step);
+    lifetime_end_expression(lowerer);
   }
   lowerer->statement = statement->location;
   emit_goto(lowerer, head);
@@ -81,9 +109,8 @@ static void lower_do(Lowerer *lowerer, const Statement *statement) {
   mark(lowerer, head, LOOP_STYLE_DO, statement, statement->body);
   emit_start(lowerer, head);
   lower_loop_body(lowerer, statement);
-  start_full_expression(lowerer, statement->syntax->first);
-  lower_branch(lowerer, statement->value, head, block_of(lowerer, statement->label),
-               statement->syntax->third->location);
+  lower_test(lowerer, statement, head, block_of(lowerer, statement->label),
+             statement->syntax->third->location);
   emit_start(lowerer, statement->label->block);
 }
 
@@ -121,7 +148,9 @@ static const Expression *matches(Lowerer *lowerer, const Expression *value, cons
 
 static const Expression *lower_selector(Lowerer *lowerer, const Node *node) {
   const Expression *value = lower_value(lowerer, node);
-  return value->operand_count > 0 ? emit_save(lowerer, value) : value;
+  value = value->operand_count > 0 ? emit_save(lowerer, value) : value;
+  lifetime_end_expression(lowerer);
+  return value;
 }
 
 static void lower_switch(Lowerer *lowerer, const Statement *statement) {
@@ -222,5 +251,6 @@ void lower_statements(Lowerer *lowerer, const Statement *list) {
       lower_return(lowerer, statement->value, statement->position);
       break;
     }
+    lifetime_end_expression(lowerer);
   }
 }

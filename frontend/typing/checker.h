@@ -150,12 +150,14 @@ const Member *record_find(const Record *record, const Name *name);
 // Returns false if the record is larger than `limit`.
 bool layout_record(Record *record, unsigned pack, uint32_t alignment, uint64_t limit);
 
-// ---- declaration.c, initializer.c, static_data.c
+// ---- declaration.c, variable_array.c, initializer.c, static_data.c
 
 // `statements` is NULL at file scope.
 void check_declaration(Checker *checker, const Syntax *syntax, StatementList *statements);
 void check_static_assertion(Checker *checker, const Syntax *syntax);
 void check_function_definition(Checker *checker, const Syntax *syntax);
+// The bytes to set aside for a variable array, after the checks on its lengths.
+Node *variable_array_size(Checker *checker, const Symbol *array);
 // Fills in the symbol's contents, and the length of its array type if that was left open.
 void check_initializer(Checker *checker, Symbol *symbol, const Syntax *syntax);
 Contents *contents_of_value(Checker *checker, Node *value);
@@ -194,6 +196,14 @@ Node *node_unsupported(Checker *checker, const CType *type, Location location, c
 Node *node_save(Checker *checker, Node **prefix, Node *value);
 // The same, unless the value is cheap to evaluate again.
 Node *node_reusable(Checker *checker, Node **prefix, Node *value);
+Node *node_premise(Checker *checker, PremiseKind kind, Location location, const char *subject);
+
+// ---- exposure.c
+
+// Notes that the program makes a pointer to `target` from the place.
+void exposure_add(Checker *checker, const Node *place, const CType *target);
+// For an array that became a pointer only to be indexed.
+void exposure_take_back(const Node *place, const CType *target);
 
 // ---- constant.c
 

@@ -31,6 +31,13 @@ static Bits truncate_float(Bits value, unsigned width, Type to) {
              : floating_to_integer(value, width, to.width, is_signed);
 }
 
+static bool float_fits(Bits value, unsigned width, Type to) {
+  Bits whole = floating_apply(FLOATING_ROUND, width, ROUNDING_TO_ZERO, &value);
+  Bits back = floating_from_integer(truncate_float(value, width, to), to.width, type_is_signed(to),
+                                    width, ROUNDING_TO_ZERO);
+  return floating_equal(whole, back, width);
+}
+
 static Bits convert(Bits value, Type from, Type to) {
   if (to.kind == TYPE_BOOL) {
     return is_true(from, value);
@@ -54,7 +61,8 @@ static Bits convert(Bits value, Type from, Type to) {
 typedef enum Evaluation {
   EVALUATION_NONE,
   EVALUATION_EXACT,
-  EVALUATION_SUSPECT, // has a value in a constant expression, but a check may object to it
+  EVALUATION_SUSPECT, // has a value in a constant expression, but is checked or undefined at run
+                      // time
 } Evaluation;
 
 static Evaluation apply_float(Operator operation, unsigned width, const Bits *values,
@@ -72,7 +80,8 @@ static Evaluation apply_float(Operator operation, unsigned width, const Bits *va
   case OPERATOR_FLOAT_DIVIDE:
     *result = floating_apply(FLOATING_ADD + (operation - OPERATOR_FLOAT_ADD), width,
                              ROUNDING_NEAREST, values);
-    break;
+    // The sign of such a NaN differs between gcc's constants and its code.
+    return floating_is_nan(*result, width) ? EVALUATION_SUSPECT : EVALUATION_EXACT;
   case OPERATOR_EQUAL:
   case OPERATOR_NOT_EQUAL:
     *result = floating_equal(values[0], values[1], width) == (operation == OPERATOR_EQUAL);
@@ -165,6 +174,10 @@ static Evaluation apply(const Node *node, Bits first, Bits second, Bits *result)
   *result = 0;
   if (node->kind == NODE_CONVERT) {
     *result = convert(first, type, ctype_value_type(node->type));
+    if (type.kind == TYPE_FLOAT && node->type->kind == CTYPE_INTEGER &&
+        !float_fits(first, type.width, ctype_value_type(node->type))) {
+      evaluation = EVALUATION_SUSPECT;
+    }
   } else if (node->operation == OPERATOR_NOT) {
     *result = !is_true(type, first);
   } else if (node->operation == OPERATOR_REINTERPRET) {

@@ -75,6 +75,9 @@ typedef struct Record {
   uint64_t size;
   Type element; // see ctype_element_type()
   VECTOR(Member) members;
+  // How often the program points to one that other data follows, and the sizes of what holds those.
+  uint32_t inner_exposures;
+  VECTOR(uint64_t) holder_sizes;
   // Finds members by name, also within anonymous ones. Each slot is 0 or a position + 1.
   struct MemberSlot *slots;
   size_t slot_count;
@@ -88,16 +91,17 @@ struct CType {
   uint8_t qualifiers;
   uint8_t width; // of a scalar's value, in bits
   bool is_signed;
-  bool has_length;       // ARRAY: a constant one
-  bool is_variable;      // ARRAY: its size is known only at run time
-  bool has_prototype;    // FUNCTION
-  bool is_variadic;      // FUNCTION
-  uint32_t alignment;    // 0: that of the record
-  uint32_t depth;        // of derivations
-  uint64_t size;         // see ctype_size()
-  uint64_t length;       // ARRAY, COMPLEX, VECTOR
-  Symbol *length_symbol; // ARRAY: holds a length that is not constant
-  const CType *target;   // what is pointed to, the element, or the result
+  bool has_length;        // ARRAY: a constant one
+  bool is_variable;       // ARRAY: its size is known only at run time
+  bool has_signed_length; // ARRAY: `length_symbol` was converted from a signed value
+  bool has_prototype;     // FUNCTION
+  bool is_variadic;       // FUNCTION
+  uint32_t alignment;     // 0: that of the record
+  uint32_t depth;         // of derivations
+  uint64_t size;          // see ctype_size()
+  uint64_t length;        // ARRAY, COMPLEX, VECTOR
+  Symbol *length_symbol;  // ARRAY: holds a length that is not constant
+  const CType *target;    // what is pointed to, the element, or the result
   Record *record;
   CTypeList parameters;
   const CType *unqualified;

@@ -187,44 +187,6 @@ static Node *make_cleanup(Checker *checker, Symbol *symbol, const Syntax *functi
                       function->location);
 }
 
-// Whether `length` elements of that size fit half the address space.
-static Node *has_room(Checker *checker, Node *length, Node *size) {
-  Location location = length->location;
-  Node *room = node_constant(checker, size->type, ctype_maximum_size(&checker->types), location);
-  Node *most = operator_binary(checker, WORD_SLASH, room, size, location);
-  return node_logical(checker, NODE_OR, location, operator_unary(checker, WORD_NOT, size, location),
-                      operator_binary(checker, WORD_LESS_EQUAL, length, most, location));
-}
-
-// The size of an array must not wrap around. A length that is absurd by itself ends the execution,
-// as the stack would. Lengths that are too large only together are more likely meant, and ending
-// there could make a proof vacuous.
-static Node *require_room(Checker *checker, const CType *type, Location location) {
-  const CType *scalar = type;
-  while (scalar->is_variable) {
-    scalar = scalar->target;
-  }
-  Node *each = node_int(checker, 1, location);
-  Node *all = each;
-  for (; type->is_variable; type = type->target) {
-    Node *length = type->length_symbol
-                       ? node_symbol(checker, type->length_symbol, location)
-                       : node_constant(checker, checker->types.size, type->length, location);
-    each = node_logical(checker, NODE_AND, location, each,
-                        has_room(checker, length, node_size(checker, scalar, location)));
-    if (type->target != scalar) {
-      all = node_logical(checker, NODE_AND, location, all,
-                         has_room(checker, length, node_size(checker, type->target, location)));
-    }
-  }
-  Node *stop = node_unsupported(checker, basic_type(checker, BASIC_INT), location,
-                                "an array that is larger than the address space");
-  return node_comma(
-      checker,
-      node_new(checker, NODE_ASSUME, basic_type(checker, BASIC_VOID), location, each, NULL, NULL),
-      node_logical(checker, NODE_OR, location, all, stop));
-}
-
 // `inferred` is the initializer of an __auto_type variable, which is typed already.
 static void declare_local(Checker *checker, const Declared *declared, Node *inferred,
                           StatementList *statements, Location start) {
@@ -258,11 +220,7 @@ static void declare_local(Checker *checker, const Declared *declared, Node *infe
     symbol->cleanup = make_cleanup(checker, symbol, declared->attributes.cleanup);
     checker->at.function->definition->has_cleanup = true;
   }
-  Node *size = NULL;
-  if (is_variable) {
-    size = node_comma(checker, require_room(checker, symbol->type, syntax->location),
-                      node_size(checker, symbol->type, syntax->location));
-  }
+  Node *size = is_variable ? variable_array_size(checker, symbol) : NULL;
   statement_add(checker, statements, STATEMENT_DECLARE, start, size)->symbol = symbol;
   scope_add_variable(checker, symbol,
                      checker->at.scope->has_label && !is_variable && !symbol->cleanup);

@@ -51,21 +51,49 @@ static Node *check_selection(Checker *checker, const Syntax *syntax) {
   return check_member(checker, base, syntax->second->name, syntax->location);
 }
 
+// gcc turns `a + (b, c)` into `b, a + c`. This adds the operand's `b` to `*effects`.
+static Node *lift_comma(Checker *checker, Node **effects, Node *operand) {
+  while (operand->kind == NODE_COMMA && (operand->flags & NODE_IS_WRITTEN)) {
+    *effects = node_comma(checker, *effects, operand->first);
+    operand = operand->second;
+  }
+  return operand;
+}
+
+static Node *written_comma(Checker *checker, Node *effects, Node *value) {
+  value = node_comma(checker, effects, value);
+  value->flags |= effects ? NODE_IS_WRITTEN : 0;
+  return value;
+}
+
 static Node *check_binary(Checker *checker, const Syntax *syntax) {
   Word word = syntax->name->word;
   Node *left = word == WORD_COMMA ? check_effects(checker, syntax->first)
                                   : check_value(checker, syntax->first);
   Node *right = check_value(checker, syntax->second);
-  return word == WORD_COMMA ? node_comma(checker, left, right)
-                            : operator_binary(checker, word, left, right, syntax->location);
+  if (word == WORD_COMMA) {
+    return written_comma(checker, left, right);
+  }
+  Node *effects = NULL;
+  if (word != WORD_AND && word != WORD_OR) {
+    left = lift_comma(checker, &effects, left);
+    right = lift_comma(checker, &effects, right);
+  }
+  return written_comma(checker, effects,
+                       operator_binary(checker, word, left, right, syntax->location));
 }
 
 static Node *check_assignment(Checker *checker, const Syntax *syntax) {
   Node *place = check_expression(checker, syntax->first);
   Node *value = syntax->second ? check_value(checker, syntax->second)
                                : node_int(checker, 1, syntax->location);
-  return operator_assign(checker, syntax->name->word, place, value,
-                         syntax->kind == SYNTAX_POSTFIX_STEP, syntax->location);
+  Node *effects = NULL;
+  if (syntax->name->word == WORD_NONE) {
+    value = lift_comma(checker, &effects, value);
+  }
+  return node_comma(checker, effects,
+                    operator_assign(checker, syntax->name->word, place, value,
+                                    syntax->kind == SYNTAX_POSTFIX_STEP, syntax->location));
 }
 
 static Node *check_conditional(Checker *checker, const Syntax *syntax) {
@@ -95,7 +123,9 @@ static Node *check_cast(Checker *checker, const Syntax *syntax) {
   const CType *type = check_inner_type(checker, syntax->first, &lengths);
   Node *value = type->kind == CTYPE_VOID ? check_effects(checker, syntax->second)
                                          : check_value(checker, syntax->second);
-  return node_comma(checker, lengths, convert_by_cast(checker, value, type, syntax->location));
+  Node *effects = NULL;
+  value = convert_by_cast(checker, lift_comma(checker, &effects, value), type, syntax->location);
+  return node_comma(checker, lengths, written_comma(checker, effects, value));
 }
 
 static uint32_t alignment_of_value(const Node *value) {
@@ -205,7 +235,12 @@ static Node *check_va_arg(Checker *checker, const Syntax *syntax) {
 
 static Node *check_index(Checker *checker, const Syntax *syntax) {
   Node *base = check_value(checker, syntax->first);
-  return operator_index(checker, base, check_value(checker, syntax->second), syntax->location);
+  Node *index = check_value(checker, syntax->second);
+  Node *effects = NULL;
+  if (base->type->kind == CTYPE_POINTER && base->kind != NODE_ADDRESS) {
+    index = lift_comma(checker, &effects, index);
+  }
+  return operator_index(checker, node_comma(checker, effects, base), index, syntax->location);
 }
 
 typedef Node *ExpressionRule(Checker *checker, const Syntax *syntax);
@@ -215,8 +250,14 @@ static Node *check_parentheses(Checker *checker, const Syntax *syntax) {
 }
 
 static Node *check_unary(Checker *checker, const Syntax *syntax) {
-  return operator_unary(checker, syntax->name->word, check_expression(checker, syntax->first),
-                        syntax->location);
+  Word word = syntax->name->word;
+  Node *operand = check_expression(checker, syntax->first);
+  Node *effects = NULL;
+  if (word != WORD_STAR && word != WORD_AMPERSAND) {
+    operand = lift_comma(checker, &effects, operand);
+  }
+  operand = operator_unary(checker, word, operand, syntax->location);
+  return written_comma(checker, effects, operand);
 }
 
 static Node *check_used_call(Checker *checker, const Syntax *syntax) {

@@ -26,6 +26,7 @@ typedef struct Filler {
   Checker *checker;
   Contents *contents;
   VECTOR(Frame) frames;
+  bool has_range;
 } Filler;
 
 static void add_part(Filler *filler, Part part, Location location) {
@@ -182,6 +183,7 @@ static RangeList designate(Filler *filler, const Syntax *designators) {
 static void repeat(Filler *filler, size_t start, Range range, Location location) {
   PartList *parts = &filler->contents->parts;
   size_t end = parts->count;
+  filler->has_range = true;
   for (size_t i = start; i < end; i++) {
     Part part = parts->items[i];
     if (part.value && part.value->effects) {
@@ -285,6 +287,39 @@ static uint64_t fill(Filler *filler, Target target, const Syntax *syntax) {
   return length;
 }
 
+static int compare_places(const void *left, const void *right) {
+  const Part *one = *(Part *const *)left;
+  const Part *other = *(Part *const *)right;
+  uint64_t bit = 8 * one->offset + (one->bit_field ? one->bit_field->bit_offset : 0);
+  uint64_t other_bit = 8 * other->offset + (other->bit_field ? other->bit_field->bit_offset : 0);
+  return bit != other_bit ? (bit > other_bit) - (bit < other_bit) : (one > other) - (one < other);
+}
+
+// gcc evaluates the values in the order of the members, whatever that of the designators is.
+static void evaluate_by_place(Checker *checker, PartList *parts) {
+  VECTOR(Part *) varying = {0};
+  bool is_sorted = true;
+  unsigned effects = 0;
+  VECTOR_EACH(part, parts) {
+    if (part->value && part->value->kind != NODE_CONSTANT &&
+        part->value->type->kind != CTYPE_ARRAY) {
+      is_sorted &= varying.count == 0 || compare_places(&VECTOR_LAST(&varying), &part) < 0;
+      effects |= part->value->effects;
+      CONTEXT_PUSH(checker->context, &varying, part);
+    }
+  }
+  if (is_sorted || !effects) {
+    return;
+  }
+  Part *first = varying.items[0];
+  qsort(varying.items, varying.count, sizeof(Part *), compare_places);
+  Node *prefix = NULL;
+  VECTOR_EACH(part, &varying) {
+    (*part)->value = node_save(checker, &prefix, (*part)->value);
+  }
+  first->value = node_comma(checker, prefix, first->value);
+}
+
 void check_initializer(Checker *checker, Symbol *symbol, const Syntax *syntax) {
   const CType *type = symbol->type;
   if (type->kind == CTYPE_FUNCTION || type->is_variable ||
@@ -303,6 +338,8 @@ void check_initializer(Checker *checker, Symbol *symbol, const Syntax *syntax) {
   symbol->contents = filler.contents;
   if (symbol->is_static) {
     static_data_evaluate(checker, symbol);
+  } else if (!filler.has_range) {
+    evaluate_by_place(checker, &filler.contents->parts);
   }
 }
 

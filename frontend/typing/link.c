@@ -83,6 +83,7 @@ static void complete_reached(Checker *checker, size_t *done) {
     if (target != symbol) {
       symbol->alias = target;
       target->is_addressed = true;
+      target->exposures++;
       link_reach(checker, target);
     } else if (symbol->type->kind == CTYPE_FUNCTION) {
       function_complete(checker, symbol);
@@ -191,6 +192,7 @@ TypedProgram typing_run(Context *context, const Syntax *const *units, size_t uni
   VECTOR_EACH(call, &destructors) {
     CONTEXT_PUSH(context, &program.exit_handlers, *call);
   }
+  program.reached = checker->reached;
   program.rounding_mode = checker->rounding_mode;
   return program;
 }

@@ -15,6 +15,7 @@ static uint8_t own_effects(NodeKind kind) {
   case NODE_ALLOCATE:
   case NODE_ASSUME:
   case NODE_ASSERT:
+  case NODE_PREMISE:
   case NODE_HALT:
   case NODE_UNSUPPORTED:
     return EFFECT_LOCAL;
@@ -84,10 +85,7 @@ static Node *address_as(Checker *checker, Node *place, const CType *target) {
   if (place->kind == NODE_SYMBOL || place->kind == NODE_LITERAL) {
     place->symbol->is_addressed = true;
   }
-  Symbol *root = tree_root(place);
-  if (root) {
-    root->exposures++;
-  }
+  exposure_add(checker, place, target);
   return node_new(checker, NODE_ADDRESS, ctype_pointer(&checker->types, target), place->location,
                   place, NULL, NULL);
 }
@@ -116,9 +114,28 @@ Node *node_value(Checker *checker, Node *node) {
                                               : node;
 }
 
+// gcc narrows the operands instead of the result, which bears on their order.
+static void mark_narrowed(Node *node) {
+  if (!node || !(node->effects & EFFECT_CALL) ||
+      (node->kind == NODE_OPERATOR && (node->flags & NODE_IS_NARROWED))) {
+    return;
+  }
+  if (node->kind == NODE_OPERATOR) {
+    node->flags |= NODE_IS_NARROWED;
+  }
+  if (node->kind >= NODE_CONVERT && node->kind <= NODE_COMMA) {
+    mark_narrowed(node->first);
+    mark_narrowed(node->second);
+    mark_narrowed(node->third);
+  }
+}
+
 Node *node_convert(Checker *checker, Node *value, const CType *type) {
   if (value->type->unqualified == type->unqualified || ctype_is_aggregate(type)) {
     return value;
+  }
+  if (type->width < value->type->width) {
+    mark_narrowed(value);
   }
   return constant_fold(
       node_new(checker, NODE_CONVERT, type->unqualified, value->location, value, NULL, NULL));
@@ -203,6 +220,14 @@ Node *node_temporary_object(Checker *checker, const CType *type, Contents *conte
 Node *node_unsupported(Checker *checker, const CType *type, Location location, const char *what) {
   Node *node = node_new(checker, NODE_UNSUPPORTED, type, location, NULL, NULL, NULL);
   node->text = what;
+  return node;
+}
+
+Node *node_premise(Checker *checker, PremiseKind kind, Location location, const char *subject) {
+  Node *node =
+      node_new(checker, NODE_PREMISE, basic_type(checker, BASIC_VOID), location, NULL, NULL, NULL);
+  node->operation = kind;
+  node->text = subject;
   return node;
 }
 

@@ -223,9 +223,8 @@ Node *operator_index(Checker *checker, Node *base, Node *index, Location locatio
   Node *node = node_new(checker, NODE_INDEX, pointer->type->target, location, pointer,
                         promote(checker, position), element_size(checker, pointer, location));
   node->is_lvalue = true;
-  Symbol *root = tree_root(node);
-  if (root && root->exposures > 0) {
-    root->exposures--; // the array became a pointer only for this subscript
+  if (tree_indexed_array(node)) {
+    exposure_take_back(pointer->first, pointer->type->target);
   }
   return node;
 }
@@ -255,11 +254,33 @@ static Node *modify_lanes(Checker *checker, Word word, Node *place, Node *value,
   return is_postfix ? node_comma(checker, prefix, old) : prefix;
 }
 
+// gcc finds the target of an assignment between a call's arguments and the call itself.
+static Node *evaluate_arguments_first(Checker *checker, const Node *place, Node *value) {
+  if (value->kind != NODE_CALL || place->kind == NODE_SYMBOL) {
+    return NULL;
+  }
+  NodeList *arguments = &value->call->arguments;
+  unsigned effects = place->effects;
+  VECTOR_EACH(argument, arguments) {
+    effects |= (*argument)->effects;
+  }
+  Node *prefix = NULL;
+  for (size_t i = arguments->count; effects && i-- > 0;) {
+    Node *argument = arguments->items[i];
+    if (argument->effects || !ctype_is_aggregate(argument->type)) {
+      arguments->items[i] = node_save(checker, &prefix, argument);
+    }
+  }
+  return prefix;
+}
+
 Node *operator_assign(Checker *checker, Word word, Node *place, Node *value, bool is_postfix,
                       Location location) {
   require_assignable(checker, place, location);
   if (word == WORD_NONE) {
-    return node_assign(checker, place, convert_as_assigned(checker, value, place->type));
+    value = convert_as_assigned(checker, value, place->type);
+    Node *arguments = evaluate_arguments_first(checker, place, tree_without_renaming(value));
+    return node_comma(checker, arguments, node_assign(checker, place, value));
   }
   if (ctype_has_lanes(place->type) || ctype_has_lanes(value->type)) {
     return modify_lanes(checker, word, place, value, is_postfix, location);

@@ -1,7 +1,9 @@
 // Types statements. Every jump, also a break, a continue or a case, gets a label to go to.
 #include "frontend/typing/checker.h"
 
-static void check_statement(Checker *checker, const Syntax *syntax, StatementList *list);
+typedef void StatementRule(Checker *checker, const Syntax *syntax, StatementList *list);
+
+static StatementRule check_statement;
 
 Statement *statement_add(Checker *checker, StatementList *list, StatementKind kind,
                          Location location, Node *value) {
@@ -22,9 +24,41 @@ static Statement *add(Checker *checker, StatementList *list, StatementKind kind,
   return statement;
 }
 
+// Those within a statement expression do not count, since that has a scope of its own.
+static bool holds_literal(const Syntax *value) {
+  for (; value && value->kind != SYNTAX_STATEMENT_VALUE; value = value->first) {
+    if (value->kind == SYNTAX_COMPOUND_LITERAL || holds_literal(value->third)) {
+      return true;
+    }
+    SYNTAX_EACH(operand, value->second) {
+      if (holds_literal(operand)) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+// C makes a block of each selection and loop, and of each of their bodies. That shows only in the
+// life of a compound literal.
+static void check_as_block(Checker *checker, const Syntax *syntax, StatementList *list,
+                           StatementRule *rule) {
+  scope_open(checker, syntax->location);
+  StatementList items = {0};
+  rule(checker, syntax, &items);
+  add(checker, list, STATEMENT_BLOCK, syntax, NULL)->body = items.first;
+  scope_close(checker);
+}
+
 static Statement *check_body(Checker *checker, const Syntax *syntax) {
   StatementList list = {0};
-  if (syntax) {
+  const Syntax *unlabelled = syntax;
+  while (unlabelled && (unlabelled->kind == SYNTAX_LABEL || unlabelled->kind == SYNTAX_CASE)) {
+    unlabelled = unlabelled->third;
+  }
+  if (unlabelled && unlabelled->kind == SYNTAX_EXPRESSION && holds_literal(unlabelled->first)) {
+    check_as_block(checker, syntax, &list, check_statement);
+  } else if (syntax) {
     check_statement(checker, syntax, &list);
   }
   return list.first;
@@ -267,8 +301,6 @@ static void reject_nested_function(Checker *checker, const Syntax *syntax, State
   CHECK_ERROR(checker, syntax->location, "nested functions are not supported");
 }
 
-typedef void StatementRule(Checker *checker, const Syntax *syntax, StatementList *list);
-
 static StatementRule *const RULES[] = {
     [SYNTAX_DECLARATION] = check_declaration,
     [SYNTAX_STATIC_ASSERT] = check_declaration,
@@ -292,6 +324,12 @@ static StatementRule *const RULES[] = {
 
 static void check_statement(Checker *checker, const Syntax *syntax, StatementList *list) {
   checker_descend(checker, syntax->location);
-  RULES[syntax->kind](checker, syntax, list);
+  bool has_head = syntax->kind >= SYNTAX_IF && syntax->kind <= SYNTAX_DO;
+  if (has_head && (holds_literal(syntax->first) ||
+                   (syntax->kind == SYNTAX_WHILE && holds_literal(syntax->third)))) {
+    check_as_block(checker, syntax, list, RULES[syntax->kind]);
+  } else {
+    RULES[syntax->kind](checker, syntax, list);
+  }
   checker_ascend(checker);
 }

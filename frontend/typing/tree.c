@@ -16,3 +16,19 @@ Symbol *tree_root(const Node *place) {
   return place && (place->kind == NODE_SYMBOL || place->kind == NODE_LITERAL) ? place->symbol
                                                                               : NULL;
 }
+
+bool tree_is_last_member(const Node *place) {
+  if (place->kind != NODE_MEMBER || !place->member) {
+    return false;
+  }
+  const Record *record = place->first->type->record;
+  return record->is_union || place->member == &VECTOR_LAST(&record->members);
+}
+
+Node *tree_without_renaming(Node *value) {
+  while (value->kind == NODE_CONVERT &&
+         type_equal(ctype_value_type(value->type), ctype_value_type(value->first->type))) {
+    value = value->first;
+  }
+  return value;
+}

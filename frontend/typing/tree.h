@@ -48,6 +48,7 @@ typedef enum NodeKind {
   NODE_FILL,     // (destination, byte, size), likewise
   NODE_ASSUME,   // (scalar)
   NODE_ASSERT,   // (scalar), described by `text`
+  NODE_PREMISE,  // of the kind `operation`, about `text`; becomes no instruction
   NODE_HALT,
   NODE_UNSUPPORTED, // `text`
 } NodeKind;
@@ -62,6 +63,8 @@ enum {
 // Variations of a kind.
 enum {
   NODE_IS_SWAPPED = 1,  // OPERATOR: takes its operands in reverse, as `>` does
+  NODE_IS_NARROWED = 2, // OPERATOR: holds a call, and only some bits of its result are kept
+  NODE_IS_WRITTEN = 1,  // COMMA: stands in the source
   NODE_IS_POSTFIX = 1,  // MODIFY: gives the old value
   NODE_IS_ZEROED = 1,   // ALLOCATE
   NODE_IS_ON_STACK = 2, // ALLOCATE
@@ -105,6 +108,10 @@ struct Node {
 const Node *tree_indexed_array(const Node *subscript);
 // The variable that a place is a part of, or NULL if a pointer leads to it.
 Symbol *tree_root(const Node *place);
+// The value behind the conversions that change nothing.
+Node *tree_without_renaming(Node *value);
+// Whether a member ends its struct, or belongs to a union.
+bool tree_is_last_member(const Node *place);
 
 // ---- Variables and functions
 
@@ -140,6 +147,12 @@ typedef struct Contents {
 
 typedef struct Label Label;
 
+// What code may read and write, each as a set of classes of objects; see lower/footprint.c.
+typedef struct Footprint {
+  uint64_t reads;
+  uint64_t writes;
+} Footprint;
+
 typedef struct Definition {
   const Syntax *syntax; // NULL if we made it up
   uint32_t unit;
@@ -152,6 +165,7 @@ typedef struct Definition {
   bool is_stub;
   bool needs_warning;
   bool has_cleanup;
+  Footprint footprint; // set by lowering
 } Definition;
 
 struct Symbol {
@@ -160,7 +174,8 @@ struct Symbol {
   Location location;
   bool is_static; // not automatic
   bool is_defined;
-  bool is_weak; // its definition gives way to another
+  bool is_weak;   // its definition gives way to another
+  bool is_absent; // weak and never defined, so its address is null
   bool is_addressed;
   bool is_read_only;
   bool is_temporary;
@@ -179,6 +194,9 @@ struct Symbol {
   const struct Intrinsic *intrinsic;
   Name *alias_name; // what it stands for unless it is defined
   uint32_t alias_unit;
+  uint32_t unit;            // that defines it
+  uint32_t weak_unit;       // the last that declares it weak, or 0
+  const Syntax *unmodelled; // an UNMODELLED that gives it a meaning which we do not know
   Symbol *alias;
   Contents *contents;
   Definition *definition;
@@ -208,6 +226,7 @@ struct Scope {
   bool knows_mortals;
   SymbolList mortal_variables;
   SymbolList mortal_hoisted;
+  size_t first_temporary; // of the full expression around a statement expression
 };
 
 // A point in a function. The variables of its scopes up to `sequence` are declared there.
@@ -273,7 +292,9 @@ struct Statement {
 
 typedef struct TypedProgram {
   Types *types;
-  Symbol *entry;          // start-up code
-  Symbol *rounding_mode;  // NULL if nothing can change it
-  NodeList exit_handlers; // calls to make at exit
+  Symbol *entry;            // start-up code
+  Symbol *rounding_mode;    // NULL if nothing can change it
+  NodeList exit_handlers;   // calls to make at exit
+  SymbolList reached;       // the functions and static variables that typed code mentions
+  const Syntax *unmodelled; // as in Symbol, but for the whole program
 } TypedProgram;

@@ -18,6 +18,14 @@ static Node *number(Invocation *call, const CType *type, Bits value) {
 
 static Node *expand_abs(Invocation *call) {
   Node *value = intrinsic_reusable(call, 0);
+  Node *least = number(call, value->type, bits_sign_bit(value->type->width));
+  if (value->kind != NODE_CONSTANT || value->value == least->value) { // a constant stays one
+    Node *check = intrinsic_node(call, NODE_ASSERT, basic_type(call->checker, BASIC_VOID),
+                                 intrinsic_binary(call, value, WORD_NOT_EQUAL, least));
+    check->operation = PROPERTY_PRECONDITION;
+    check->text = "the absolute value of the most negative number does not fit its type";
+    call->prefix = node_comma(call->checker, call->prefix, check);
+  }
   return node_conditional(call->checker, call->location,
                           intrinsic_binary(call, value, WORD_LESS, number(call, value->type, 0)),
                           operator_unary(call->checker, WORD_MINUS, value, call->location), value);
@@ -61,6 +69,12 @@ static Node *count_leading_zeros(Invocation *call, Node *value) {
   return count_ones(call, operator_unary(call->checker, WORD_TILDE, value, call->location));
 }
 
+// gcc defines no count of the zeros of 0.
+static Node *unless_zero(Invocation *call, Node *value, Node *count) {
+  return node_conditional(call->checker, call->location, value, count,
+                          intrinsic_node(call, NODE_ANY, count->type, NULL));
+}
+
 static Node *expand_count(Invocation *call) {
   Checker *checker = call->checker;
   Node *value = node_save(checker, &call->prefix, call->arguments[0]);
@@ -74,9 +88,10 @@ static Node *expand_count(Invocation *call) {
   case COUNT_PARITY:
     return intrinsic_binary(call, count_ones(call, value), WORD_AMPERSAND, one);
   case COUNT_LEADING_ZEROS:
-    return count_leading_zeros(call, value);
+    return unless_zero(call, value, count_leading_zeros(call, value));
   case COUNT_TRAILING_ZEROS:
-    return count_ones(call, intrinsic_binary(call, inverse, WORD_AMPERSAND, below));
+    return unless_zero(call, value,
+                       count_ones(call, intrinsic_binary(call, inverse, WORD_AMPERSAND, below)));
   case COUNT_FIRST_SET:
     return node_conditional(checker, call->location, value,
                             count_ones(call, intrinsic_binary(call, value, WORD_CARET, below)),

@@ -38,6 +38,19 @@ static void test_simple_statements_need_no_temporaries(void **state) {
   program_free(program);
 }
 
+static void test_undefined_constants_are_not_folded(void **state) {
+  (void)state;
+  Program *program =
+      lower("int main() { int a = 1e10; unsigned char b = 256.0; double c = 0.0 / 0.0;"
+            "int d = 1 << 32; unsigned char e = 255.9; }");
+  const Operator expected[] = {OPERATOR_CAST, OPERATOR_CAST, OPERATOR_FLOAT_DIVIDE,
+                               OPERATOR_SHIFT_LEFT, OPERATOR_CONSTANT};
+  for (size_t i = 0; i < ARRAY_LENGTH(expected); i++) {
+    assert_int_equal(instruction_at(program, i)->operands[0]->kind, expected[i]);
+  }
+  program_free(program);
+}
+
 static void test_only_addressed_scalars_are_in_memory(void **state) {
   (void)state;
   Program *program = lower("int main() { int x = 0; _Bool b = &x; return b; }");
@@ -83,6 +96,7 @@ static void test_columns_survive_the_preprocessor(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(test_simple_statements_need_no_temporaries),
+      cmocka_unit_test(test_undefined_constants_are_not_folded),
       cmocka_unit_test(test_only_addressed_scalars_are_in_memory),
       cmocka_unit_test(test_pointers_cast_to_integers_stay_pointers),
       cmocka_unit_test(test_unreached_functions_are_left_out),
