@@ -11,6 +11,7 @@
 #include "driver/search/all_properties.h"
 #include "driver/search/search.h"
 #include "driver/witness/validation/validation.h"
+#include "ir/concrete/replay.h"
 #include "ir/library_calls.h"
 #include "ir/validate.h"
 
@@ -68,8 +69,9 @@ static bool add_checks(Pipeline *pipeline) {
   Run *run = pipeline->run;
   const Options *options = pipeline->options;
   checks_instrument(pipeline->program, &run->task.checks);
-  library_calls_separate(pipeline->program);
-  RUN_LOCKED(run, run->checked = pipeline->program);
+  const Program *compact = library_calls_separate(pipeline->program);
+  RUN_LOCKED(run, run->checked = pipeline->program;
+             run->compact = compact ? compact : run->checked);
   if (options->show_properties || options->show_loops) {
     report_write_listing(stdout, options, run->checked);
   }
@@ -80,8 +82,19 @@ static bool add_checks(Pipeline *pipeline) {
 }
 
 static bool simplify(Pipeline *pipeline) {
-  pipeline->working = search_make_working_program(pipeline->run, pipeline->program);
+  pipeline->working = search_make_working_program(pipeline->run, pipeline->run->compact);
   return dumps_write_working(pipeline->run, pipeline->working) && go_on_if(pipeline, false);
+}
+
+// A shared model does not tell which call of it is at fault.
+static void find_violating_call(Run *run) {
+  Findings *findings = &run->findings;
+  if (findings->is_violated && findings->program == run->compact && run->compact != run->checked) {
+    ReplayResult replay = replay_run(run->checked, &findings->choices, NULL, NULL, (Deadline){0});
+    if (replay.end == REPLAY_VIOLATED) {
+      RUN_LOCKED(run, findings->program = run->checked; findings->property = replay.property);
+    }
+  }
 }
 
 static bool search(Pipeline *pipeline) {
@@ -94,8 +107,9 @@ static bool search(Pipeline *pipeline) {
   } else if (pipeline->options->all_properties) {
     all_properties_search(run);
   } else {
-    Schedule schedule = search_schedule(run, pipeline->program, pipeline->working);
+    Schedule schedule = search_schedule(run, run->compact, pipeline->working);
     scheduler_run(&schedule);
+    find_violating_call(run);
   }
   return findings_verdict(&run->findings) != VERDICT_UNKNOWN;
 }

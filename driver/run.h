@@ -47,6 +47,7 @@ typedef struct Run {
   ExitCode error;   // EXIT_CODE_SUCCESSFUL for none; the message is in `diagnostics`
   bool has_printed; // what options_only_print() asks for
   const Program *checked;
+  const Program *compact; // the same, or a form of it in which library calls share their models
   Findings findings;
   const struct Trace *trace;   // may be NULL
   PropertyResult *properties;  // under --all-properties, one for each of `checked`

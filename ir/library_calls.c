@@ -1,6 +1,6 @@
 // Each call that the user wrote gets its own copy of the model and of the model's helpers. A copy
-// has the same code, and shares the globals, so the executions are the same. A model about which
-// nothing can be reported is shared instead, and takes the place of its first call.
+// has the same code and sites, and shares the globals, so the executions are the same. A model
+// about which nothing can be reported is shared instead, and takes the place of its first call.
 #include "ir/library_calls.h"
 
 #include "ir/edit.h"
@@ -11,8 +11,9 @@
 #include <string.h>
 
 enum {
-  // In instructions. Once the copies are this large, further calls share their models.
-  MOST_GROWTH = 100000,
+  // In instructions. Once the copies have added this many, further calls share their models.
+  MOST_GROWTH = 50000,
+  MOST_GROWTH_FOR_SEARCHES = 400,
 };
 
 static const char MODEL_FOLDER[] = "<library>";
@@ -29,8 +30,11 @@ typedef struct UserCall {
 typedef struct Separator {
   Program *program;
   bool *needs_copy;               // by original function
+  bool *was_copied;               // likewise
   VECTOR(const UserCall *) calls; // by function: the call that a model or a copy serves, or NULL
   size_t growth;
+  size_t most_growth;
+  bool is_full;     // a call had to share
   StringMap merged; // by call and description: the number of the property
 } Separator;
 
@@ -100,7 +104,6 @@ static void copy_block(Program *program, Function *copy, const Block *original) 
   VECTOR_EACH(source, &original->instructions) {
     Instruction instruction = edit_copy_instruction(program, source);
     instruction.target = own_variable(copy, source->target);
-    instruction.site = edit_has_site(source) ? program_add_site(program) : source->site;
     VECTOR_PUSH(&block->instructions, instruction);
   }
   block->exit = original->exit;
@@ -128,8 +131,10 @@ static Function *copy_model(Separator *separator, const Function *model) {
   }
   VECTOR_EACH(block, &model->blocks) {
     program_add_block(program, copy);
-    separator->growth += 1 + (*block)->instructions.count;
+    // The first copy only replaces the original.
+    separator->growth += separator->was_copied[model->index] ? 1 + (*block)->instructions.count : 0;
   }
+  separator->was_copied[model->index] = true;
   VECTOR_EACH(block, &model->blocks) {
     copy_block(program, copy, *block);
   }
@@ -179,8 +184,10 @@ static void serve_calls_in(Separator *separator, const Function *caller) {
       *call = (UserCall){instruction->location, instruction->closing, caller->name,
                          public_name(instruction->callee->name)};
       Map copies = {0};
-      instruction->callee = serve_call(separator, call, instruction->callee,
-                                       separator->growth < MOST_GROWTH ? &copies : NULL);
+      bool may_copy = separator->growth < separator->most_growth;
+      separator->is_full |= !may_copy && separator->needs_copy[instruction->callee->index];
+      instruction->callee =
+          serve_call(separator, call, instruction->callee, may_copy ? &copies : NULL);
       map_free(&copies);
     }
   }
@@ -288,9 +295,13 @@ static void make_properties_anew(Separator *separator) {
   free(earlier);
 }
 
-void library_calls_separate(Program *program) {
+// Returns whether each call has got all the copies that it needs.
+static bool separate(Program *program, size_t most_growth) {
   size_t count = program->functions.count;
-  Separator separator = {.program = program, .needs_copy = memory_allocate(count, sizeof(bool))};
+  Separator separator = {.program = program,
+                         .needs_copy = memory_allocate(count, sizeof(bool)),
+                         .was_copied = memory_allocate(count, sizeof(bool)),
+                         .most_growth = most_growth};
   VECTOR_RESIZE(&separator.calls, count);
   choose_models_to_copy(&separator);
   for (size_t index = 0; index < count; index++) {
@@ -312,11 +323,34 @@ void library_calls_separate(Program *program) {
     }
   }
   make_properties_anew(&separator);
-  if (separator.growth > 0) {
+  if (program->functions.count > count) {
     edit_drop_unused(program);
     program_normalise(program);
   }
   string_map_free(&separator.merged);
   VECTOR_FREE(&separator.calls);
   free(separator.needs_copy);
+  free(separator.was_copied);
+  return !separator.is_full;
+}
+
+static size_t count_user_calls(const Program *program) {
+  size_t count = 0;
+  VECTOR_EACH(function, &program->functions) {
+    EACH_INSTRUCTION(instruction, *function) {
+      count += !is_model(program, *function) && is_model(program, instruction->callee);
+    }
+  }
+  return count;
+}
+
+Program *library_calls_separate(Program *program) {
+  // The first call adds nothing, and the second is the first that may use up the room.
+  Program *compact = count_user_calls(program) > 2 ? program_clone(program) : NULL;
+  if (compact && separate(compact, MOST_GROWTH_FOR_SEARCHES)) {
+    program_free(compact);
+    compact = NULL;
+  }
+  separate(program, MOST_GROWTH);
+  return compact;
 }

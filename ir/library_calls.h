@@ -5,4 +5,8 @@
 
 // `program` is checked, and keeps its executions. Afterwards no property, loop, premise or
 // instruction has a place in a model's source, and each call has properties of its own.
-void library_calls_separate(Program *program);
+//
+// Many copies slow a search down. If there are many, this also returns the same program with only a
+// few, in which the other calls share models; otherwise NULL. Its properties have other numbers,
+// but its choices replay on `program`, which must outlive it.
+Program *library_calls_separate(Program *program);

@@ -16,16 +16,16 @@ static bool is_all_unreachable(const Run *run) {
 }
 
 void assumptions_examine(Run *run) {
-  Vacuity vacuity = vacuity_decide(run->checked);
+  Vacuity vacuity = vacuity_decide(run->compact);
   RUN_LOCKED(run, run->vacuity = vacuity);
   if (!run->task.checks.enabled[PROPERTY_OVERFLOW]) {
     PremiseList *wrapping = ARENA_NEW(&run->arena, PremiseList);
-    *wrapping = wrapping_list_possible(&run->arena, run->checked, &run->task.checks);
+    *wrapping = wrapping_list_possible(&run->arena, run->compact, &run->task.checks);
     RUN_LOCKED(run, run->wrapping = wrapping);
   }
   if (vacuity.status == VACUITY_PROVED ||
       (vacuity.status == VACUITY_UNKNOWN && is_all_unreachable(run))) {
-    vacuity = vacuity_explain(&run->arena, run->checked);
+    vacuity = vacuity_explain(&run->arena, run->compact);
     RUN_LOCKED(run, run->vacuity = vacuity);
   }
 }

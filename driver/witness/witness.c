@@ -95,7 +95,7 @@ void witness_prepare(Witness *witness, const Run *run, const Execution *executio
   }
   if (!execution && run->findings.invariants) {
     witness->claims =
-        claims_collect(arena, run->checked, run->findings.program, run->findings.invariants);
+        claims_collect(arena, run->compact, run->findings.program, run->findings.invariants);
   }
 }
 

@@ -82,6 +82,18 @@ int main(int count, char **arguments) {
         self.assertEqual(writes, [(4, "main", "proved"), (5, "main", "violated")])
         self.assertEqual(self.json(10, "--no-trace", "a.c")["violation"], answer["violation"])
 
+    def test_the_faulty_one_of_many_calls_is_found(self):
+        source = self.COPIES.replace('  strcpy(large, "abc");\n', '  strcpy(large, "abc");\n' * 200)
+        source = source.replace("  return", '  strcpy(large, "abc");\n  return')
+        violation = self.json(10, "--no-trace", "--witness", "w.yml", self.write("a.c", source))[
+            "violation"
+        ]
+        self.assertEqual(violation["location"]["line"], 204)
+        listed = self.json(0, "--show-properties", "a.c")["properties"][violation["id"] - 1]
+        self.assertEqual(listed["location"], violation["location"])
+        confirmed = self.json(10, "--validate-witness", "w.yml", "a.c")["violation"]
+        self.assertEqual(confirmed["location"], violation["location"])
+
     def test_no_output_names_a_place_in_a_model(self):
         self.write("a.c", self.COPIES)
         files = ["s.sarif", "w.yml", "w.graphml"]

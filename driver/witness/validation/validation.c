@@ -79,7 +79,7 @@ void validation_search(Run *run) {
   bool is_read =
       waypoints_read(run->task.witness, &run->task, &arena, &waypoints, &run->diagnostics);
   Program *guided =
-      is_read ? guide_instrument(run->checked, &waypoints, &validation->guess, &obstacle) : NULL;
+      is_read ? guide_instrument(run->compact, &waypoints, &validation->guess, &obstacle) : NULL;
   VECTOR_FREE(&waypoints);
   arena_free(&arena);
   if (!is_read) {
