@@ -1,4 +1,5 @@
-// Rewords a description by how it starts. The user's own assertions are left as they are.
+// Rewords a description by the first row that fits its start. The user's own assertions are left as
+// they are.
 #include "ir/wording.h"
 
 #include <string.h>
@@ -26,6 +27,8 @@ static const Wording WORDINGS[] = {
      " is in range", NULL},
     {PROPERTY_MEMORY_CLEANED, "allocated memory is never freed", "all allocated memory is freed",
      "", NULL},
+    {PROPERTY_PRECONDITION, "the length of ", "the length of ", "", NULL},
+    {PROPERTY_PRECONDITION, "", "it never happens that ", "", NULL},
 };
 
 static const Wording *find_wording(const Property *property) {
@@ -45,8 +48,7 @@ const char *wording_claim(Arena *arena, const Property *property) {
     return arena_format(arena, "%s%s%s", wording->before,
                         property->description + strlen(wording->start), wording->after);
   }
-  bool is_claim = property->kind == PROPERTY_ASSERTION || property->kind == PROPERTY_ARRAY_BOUNDS ||
-                  property->kind == PROPERTY_PRECONDITION;
+  bool is_claim = property->kind == PROPERTY_ASSERTION || property->kind == PROPERTY_ARRAY_BOUNDS;
   return is_claim ? property->description : arena_format(arena, "no %s", property->description);
 }
 

@@ -16,7 +16,7 @@ typedef struct Vacuity {
   Location location;
 } Vacuity;
 
-// Gives only the status, and the cause as far as the status says it.
+// The cause that this gives is only a general one.
 Vacuity vacuity_decide(const Program *checked);
 // Of a program that is known to be vacuous. Text goes to `arena`.
 Vacuity vacuity_explain(Arena *arena, const Program *checked);

@@ -88,7 +88,8 @@ static void note_branch(Recorder *recorder, const ReplayEvent *event) {
   const InstructionList *instructions = &event->block->instructions;
   const Instruction *last = instructions->count > 0 ? &VECTOR_LAST(instructions) : NULL;
   if (!event->value.bits || !last || last->kind != INSTRUCTION_DECLARE ||
-      !last->target->is_temporary || !expression_mentions(exit->value, last->target)) {
+      !last->target->is_temporary || last->target->type.kind != TYPE_BOOL ||
+      !expression_mentions(exit->value, last->target)) {
     return;
   }
   VECTOR_EACH(instruction, &exit->successors[1]->instructions) {
