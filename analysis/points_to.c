@@ -2,6 +2,7 @@
 // lead to the region that the pointers among them point into.
 #include "analysis/points_to.h"
 
+#include "ir/fold.h"
 #include "support/memory.h"
 
 typedef enum Usage {
@@ -9,7 +10,9 @@ typedef enum Usage {
   USAGE_HOLDS_NUMBER = 2,
   USAGE_READ_AS_POINTER = 4,
   USAGE_READ_AS_NUMBER = 8,
-  USAGE_ALLOCATED = 16, // on a region
+  USAGE_ALLOCATED = 16, // these three on a region
+  USAGE_SHOWN = 32,     // the program may learn an address, or part of one
+  USAGE_COMPARED = 64,
 } Usage;
 
 typedef struct Node {
@@ -23,7 +26,8 @@ typedef struct Node {
 struct PointsTo {
   const Program *program;
   VECTOR(Node) nodes;
-  uint32_t exposed;      // the objects whose address may be known as a number
+  uint32_t exposed;      // the objects that a pointer made from a number may lead to
+  bool makes_pointers;   // from numbers
   VariableList *members; // by node
 };
 
@@ -108,8 +112,22 @@ static uint32_t constrain(PointsTo *graph, const Expression *expression) {
     return is_pointer ? next_of(graph, contents) : REGION_NONE;
   }
   case OPERATOR_CAST:
-    unify(graph, operands[0], graph->exposed);
+    mark(graph, operands[0], USAGE_SHOWN);
+    graph->makes_pointers |= is_pointer;
     return is_pointer ? graph->exposed : REGION_NONE;
+  case OPERATOR_POINTER_DIFFERENCE:
+  case OPERATOR_LESS:
+  case OPERATOR_LESS_EQUAL:
+    mark(graph, operands[0], USAGE_SHOWN);
+    mark(graph, operands[1], USAGE_SHOWN);
+    return REGION_NONE;
+  case OPERATOR_EQUAL:
+  case OPERATOR_NOT_EQUAL:
+    if (!fold_is_marker(expression->operands[0]) && !fold_is_marker(expression->operands[1])) {
+      mark(graph, operands[0], USAGE_COMPARED);
+      mark(graph, operands[1], USAGE_COMPARED);
+    }
+    return REGION_NONE;
   case OPERATOR_CONDITIONAL:
     unify(graph, operands[1], operands[2]);
     return operands[1] != REGION_NONE ? operands[1] : operands[2];
@@ -124,8 +142,9 @@ static void constrain_store(PointsTo *graph, uint32_t region, const Expression *
   if (value->type.kind == TYPE_POINTER) {
     mark(graph, contents, USAGE_HOLDS_POINTER);
     unify(graph, next_of(graph, contents), value_region);
-  } else if (value->kind != OPERATOR_CONSTANT) {
-    // No program can know an address in advance, so a constant is not one.
+  } else {
+    // Constants too: a table or a chain of tests can spell out an address that the program has
+    // seen.
     mark(graph, contents, USAGE_HOLDS_NUMBER);
   }
 }
@@ -161,6 +180,13 @@ static void constrain_instruction(PointsTo *graph, const Instruction *instructio
     unify(graph, destination, next_of(graph, operands[1]));
     break;
   }
+  case INSTRUCTION_INPUT:
+    // Once it has been through memory, such a pointer is a number like any other.
+    if (instruction->target->type.kind == TYPE_POINTER) {
+      unify(graph, variable_node(instruction->target), graph->exposed);
+      graph->makes_pointers = true;
+    }
+    break;
   case INSTRUCTION_ALLOCATE:
     mark(graph, variable_node(instruction->target), USAGE_ALLOCATED);
     break;
@@ -182,6 +208,9 @@ static void constrain_function(PointsTo *graph, const Function *function) {
 }
 
 static void constrain_global(PointsTo *graph, const Variable *global) {
+  if (global->byte_count > 0) {
+    mark(graph, next_of(graph, variable_node(global)), USAGE_HOLDS_NUMBER);
+  }
   VECTOR_EACH(initializer, &global->initializers) {
     uint32_t region = constrain(graph, initializer->value);
     if (global->in_memory) {
@@ -196,17 +225,34 @@ static bool has_usages(const Node *node, unsigned usages) {
   return (node->usage & usages) == usages;
 }
 
-// Memory that is written as one kind and read as the other works like a cast.
+// Returns whether that is news.
+static bool expose(PointsTo *graph, uint32_t region) {
+  bool is_news = find(graph, region) != find(graph, graph->exposed);
+  unify(graph, region, graph->exposed);
+  graph->makes_pointers = true;
+  return is_news;
+}
+
+// Memory that is written as one kind and read as the other works like a cast. Writing a number over
+// part of a pointer is both.
 static void expose_punned_pointers(PointsTo *graph) {
   for (bool changed = true; changed;) {
     changed = false;
     for (uint32_t i = 0; i < graph->nodes.count; i++) {
-      const Node *node = &graph->nodes.items[i];
-      bool is_punned = has_usages(node, USAGE_HOLDS_POINTER | USAGE_READ_AS_NUMBER) ||
-                       has_usages(node, USAGE_HOLDS_NUMBER | USAGE_READ_AS_POINTER);
-      if (node->parent == i && is_punned && next_of(graph, i) != find(graph, graph->exposed)) {
-        unify(graph, next_of(graph, i), graph->exposed);
-        changed = true;
+      Node node = graph->nodes.items[i];
+      if (node.parent != i) {
+        continue;
+      }
+      if (has_usages(&node, USAGE_HOLDS_POINTER | USAGE_READ_AS_NUMBER)) {
+        uint32_t region = next_of(graph, i);
+        changed |= !has_usages(&graph->nodes.items[region], USAGE_SHOWN);
+        mark(graph, region, USAGE_SHOWN);
+      }
+      if (has_usages(&node, USAGE_HOLDS_NUMBER | USAGE_READ_AS_POINTER)) {
+        changed |= expose(graph, next_of(graph, i));
+      }
+      if (graph->makes_pointers && has_usages(&node, USAGE_SHOWN)) {
+        changed |= expose(graph, i);
       }
     }
   }
@@ -280,4 +326,8 @@ const VariableList *points_to_variables(const PointsTo *points_to, uint32_t regi
 
 bool points_to_has_allocations(const PointsTo *points_to, uint32_t region) {
   return has_usages(&points_to->nodes.items[region], USAGE_ALLOCATED);
+}
+
+bool points_to_addresses_matter(const PointsTo *points_to, uint32_t region) {
+  return (points_to->nodes.items[region].usage & (USAGE_SHOWN | USAGE_COMPARED)) != 0;
 }

@@ -27,3 +27,5 @@ uint32_t points_to_region_of_variable(const PointsTo *points_to, const Variable 
 const VariableList *points_to_variables(const PointsTo *points_to, uint32_t region);
 // Whether the region holds objects made by ALLOCATE.
 bool points_to_has_allocations(const PointsTo *points_to, uint32_t region);
+// Whether the program could tell that an object of the region has the address of a dead one.
+bool points_to_addresses_matter(const PointsTo *points_to, uint32_t region);

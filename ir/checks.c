@@ -4,6 +4,7 @@
 #include "ir/checks_calls.h"
 #include "ir/edit.h"
 #include "ir/fold.h"
+#include "ir/undefined.h"
 #include "support/memory.h"
 
 #include <string.h>
@@ -85,6 +86,18 @@ static void check_heap(Checker *checker, const Expression *goes_on) {
   }
 }
 
+// For where an execution may stop without ending. A lost object can never be freed, so it violates
+// either kind of leak check.
+static void check_nothing_is_lost(Checker *checker, const Expression *guard) {
+  if (checker->program->tracks_leaks && !checker->function->is_library) {
+    bool is_asked = checker->options->enabled[PROPERTY_MEMORY_TRACKED];
+    add_check(checker, is_asked ? PROPERTY_MEMORY_TRACKED : PROPERTY_MEMORY_CLEANED,
+              checker->statement, guard,
+              expression_new(checker->arena, OPERATOR_HEAP_IS_TRACKED, type_bool(), NULL),
+              "allocated memory is lost");
+  }
+}
+
 // The machine stops the program unless the condition holds, which is an end like any other.
 static void add_trap(Checker *checker, const Expression *guard, const Expression *condition) {
   condition = prepare(checker, guard, condition);
@@ -131,15 +144,6 @@ static const Expression *compare(Checker *checker, const Expression *left, Opera
                            expression_constant(checker->arena, left->type, right));
 }
 
-static const Expression *distance_is_valid(Checker *checker, const Expression *shift) {
-  const Expression *distance = shift->operands[1];
-  unsigned width = distance->type.width < 8 ? 8 : distance->type.width;
-  const Expression *bits =
-      expression_cast(checker->arena, type_unsigned(distance->type.width), distance);
-  return compare(checker, expression_cast(checker->arena, type_unsigned(width), bits),
-                 OPERATOR_LESS, shift->type.width);
-}
-
 // NULL for the operators that cannot overflow.
 static const Expression *overflows(Checker *checker, const Expression *node) {
   Arena *arena = checker->arena;
@@ -161,7 +165,7 @@ static const Expression *overflows(Checker *checker, const Expression *node) {
         compare(checker, operands[1], OPERATOR_EQUAL, ~(Bits)0));
   case OPERATOR_SHIFT_LEFT: {
     const Expression *back = expression_binary(arena, OPERATOR_SHIFT_RIGHT, node, operands[1]);
-    return expression_binary(arena, OPERATOR_AND, distance_is_valid(checker, node),
+    return expression_binary(arena, OPERATOR_AND, undefined_shift_is_short(arena, node),
                              expression_binary(arena, OPERATOR_NOT_EQUAL, back, operands[0]));
   }
   default:
@@ -169,54 +173,76 @@ static const Expression *overflows(Checker *checker, const Expression *node) {
   }
 }
 
-static void check_arithmetic(Checker *checker, const Expression *node, const Expression *guard) {
-  const bool *enabled = checker->options->enabled;
-  if (node->kind == OPERATOR_DIVIDE || node->kind == OPERATOR_REMAINDER) {
-    const Expression *is_defined = compare(checker, node->operands[1], OPERATOR_NOT_EQUAL, 0);
-    if (enabled[PROPERTY_DIVISION_BY_ZERO]) {
-      add_check(checker, PROPERTY_DIVISION_BY_ZERO, node->location, guard, is_defined,
-                "division by zero");
-    } else {
-      add_trap(checker, guard, is_defined);
-    }
+// The machine traps on this condition, which the check of divisors turns into a property.
+static void check_trap(Checker *checker, const Expression *node, const Expression *guard,
+                       const Expression *goes_on, const char *description) {
+  if (checker->options->enabled[PROPERTY_DIVISION_BY_ZERO]) {
+    add_check(checker, PROPERTY_DIVISION_BY_ZERO, node->location, guard, goes_on, description);
+  } else {
+    add_trap(checker, guard, goes_on);
   }
-  if (checker->function->is_library) {
+}
+
+// The least value divided by -1 is undefined. It surely traps only in a division instruction, which
+// compilers do not use for a constant divisor or for a number of two words. There it wraps.
+static void check_quotient(Checker *checker, const Expression *node, const Expression *guard) {
+  bool surely_traps =
+      fold_expression(checker->arena, node->operands[1])->kind != OPERATOR_CONSTANT &&
+      node->type.width <= checker->program->pointer_width;
+  if (surely_traps || checker->options->enabled[PROPERTY_DIVISION_BY_ZERO]) {
+    check_trap(checker, node, guard,
+               expression_unary(checker->arena, OPERATOR_NOT, overflows(checker, node)),
+               "division of the least value by -1");
+  }
+}
+
+static bool checks_shifts(const CheckOptions *options, const Function *function) {
+  return options->enabled[PROPERTY_SHIFT] && !function->is_library;
+}
+
+static void check_shift(Checker *checker, const Expression *node, const Expression *guard) {
+  Arena *arena = checker->arena;
+  add_check(checker, PROPERTY_SHIFT, node->location, guard, undefined_shift_is_short(arena, node),
+            "shift distance is negative or too large");
+  if (node->kind == OPERATOR_SHIFT_LEFT && type_is_signed(node->type)) {
+    add_check(checker, PROPERTY_SHIFT, node->location, guard,
+              expression_binary(arena, OPERATOR_LESS_EQUAL,
+                                expression_constant(arena, node->type, 0), node->operands[0]),
+              "left shift of a negative number");
+  }
+}
+
+static void check_arithmetic(Checker *checker, const Expression *node, const Expression *guard) {
+  bool divides = node->kind == OPERATOR_DIVIDE || node->kind == OPERATOR_REMAINDER;
+  if (divides) {
+    check_trap(checker, node, guard, compare(checker, node->operands[1], OPERATOR_NOT_EQUAL, 0),
+               "division by zero");
+  }
+  if (checks_shifts(checker->options, checker->function) &&
+      (node->kind == OPERATOR_SHIFT_LEFT || node->kind == OPERATOR_SHIFT_RIGHT)) {
+    check_shift(checker, node, guard);
+  }
+  if (!type_is_signed(node->type)) {
     return;
   }
-  if (enabled[PROPERTY_SHIFT] &&
-      (node->kind == OPERATOR_SHIFT_LEFT || node->kind == OPERATOR_SHIFT_RIGHT)) {
-    add_check(checker, PROPERTY_SHIFT, node->location, guard, distance_is_valid(checker, node),
-              "shift distance is negative or too large");
-  }
-  const Expression *overflow =
-      enabled[PROPERTY_OVERFLOW] && type_is_signed(node->type) ? overflows(checker, node) : NULL;
+  bool checks_overflow =
+      checker->options->enabled[PROPERTY_OVERFLOW] && !checker->function->is_library;
+  const Expression *overflow = checks_overflow ? overflows(checker, node) : NULL;
   if (overflow) {
     add_check(checker, PROPERTY_OVERFLOW, node->location, guard,
               expression_unary(checker->arena, OPERATOR_NOT, overflow),
               arena_format(checker->arena, "signed overflow in '%s'",
                            operator_info((Operator)node->kind)->symbol));
+  } else if (divides) {
+    check_quotient(checker, node, guard);
   }
-}
-
-// When the operand at `position` is evaluated, given that the node is under `guard`.
-static const Expression *operand_guard(Checker *checker, const Expression *node, unsigned position,
-                                       const Expression *guard) {
-  bool is_lazy =
-      node->kind == OPERATOR_AND || node->kind == OPERATOR_OR || node->kind == OPERATOR_CONDITIONAL;
-  if (!is_lazy || position == 0) {
-    return guard;
-  }
-  const Expression *own = node->operands[0];
-  if (node->kind == OPERATOR_OR || position == 2) {
-    own = expression_unary(checker->arena, OPERATOR_NOT, own);
-  }
-  return guard ? expression_binary(checker->arena, OPERATOR_AND, guard, own) : own;
 }
 
 static void check_expression(Checker *checker, const Expression *node, const Expression *guard) {
   for (unsigned i = 0; i < node->operand_count; i++) {
     if (node->operands[i]->operand_count > 0) {
-      check_expression(checker, node->operands[i], operand_guard(checker, node, i, guard));
+      check_expression(checker, node->operands[i],
+                       edit_operand_guard(checker->arena, node, node->operands[0], i, guard));
     }
   }
   if (node->kind == OPERATOR_LOAD) {
@@ -260,6 +286,10 @@ static void check_instruction(Checker *checker, const Instruction *instruction) 
     check_expression(checker, instruction->operands[i], NULL);
   }
   check_effect(checker, instruction);
+  if (instruction->kind == INSTRUCTION_ASSUME) {
+    check_nothing_is_lost(checker,
+                          expression_unary(checker->arena, OPERATOR_NOT, instruction->operands[0]));
+  }
   if (is_disabled) {
     add_trap(checker, NULL, instruction->operands[0]);
   } else {
@@ -267,9 +297,31 @@ static void check_instruction(Checker *checker, const Instruction *instruction) 
   }
 }
 
+// Whether the block heads a loop whose only ways out end the program at once.
+static bool heads_endless_loop(const Function *function, const Block *head) {
+  if (!block_heads_loop(function, head)) {
+    return false;
+  }
+  const Loop *loop = &function->loops.items[head->loop];
+  for (uint32_t index = loop->head; index < loop->end; index++) {
+    const Block *block = function->blocks.items[index];
+    for (unsigned i = 0; i < block_successor_count(block); i++) {
+      const Block *next = block->exit.successors[i];
+      if (!loop_contains(loop, next) && next->exit.kind != EXIT_HALT) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
 static void check_block(Checker *checker, Block *block) {
   InstructionList instructions = edit_take_instructions(block);
   checker->block = block;
+  if (checker->program->tracks_leaks && heads_endless_loop(checker->function, block)) {
+    checker->statement = block->mark->keyword;
+    check_nothing_is_lost(checker, NULL);
+  }
   VECTOR_EACH(instruction, &instructions) {
     check_instruction(checker, instruction);
   }
@@ -350,11 +402,18 @@ static void renumber_properties(Program *program) {
   free(old);
 }
 
+// A NaN's bits need more knowledge, so analysis/nan_bits.h opens those.
+static bool is_unchecked(const void *options, const Function *function, const Expression *node) {
+  return node->kind == OPERATOR_CAST ||
+         (type_is_integer(node->type) && !checks_shifts(options, function));
+}
+
 void checks_instrument(Program *program, const CheckOptions *options) {
   Checker checker = {.program = program, .arena = &program->arena, .options = options};
   const bool *enabled = options->enabled;
   program->tracks_leaks = (enabled[PROPERTY_MEMORY_TRACKED] || enabled[PROPERTY_MEMORY_CLEANED]) &&
                           allocates_on_heap(program);
+  undefined_open_results(program, is_unchecked, options);
   for_each_block(&checker, check_block);
   checks_resolve_calls(program, enabled[PROPERTY_DEREFERENCE]);
   if (enabled[PROPERTY_ERROR_CALL]) {

@@ -12,5 +12,6 @@ typedef struct CheckOptions {
 
 // Resolves indirect calls, adds the enabled checks, and drops the assertions of other kinds. A
 // disabled assertion, and a division by zero that is not checked, end the execution quietly, as
-// they do on the machine. Afterwards, Program.properties lists exactly what is checked.
+// they do on the machine. An undefined shift or cast that is not checked gives any value.
+// Afterwards, Program.properties lists exactly what is checked.
 void checks_instrument(Program *program, const CheckOptions *options);

@@ -102,6 +102,19 @@ void edit_halt(Block *block) {
   block->exit = (BlockExit){.kind = EXIT_HALT, .location = block->exit.location};
 }
 
+const Expression *edit_operand_guard(Arena *arena, const Expression *node, const Expression *first,
+                                     unsigned position, const Expression *guard) {
+  bool is_lazy =
+      node->kind == OPERATOR_AND || node->kind == OPERATOR_OR || node->kind == OPERATOR_CONDITIONAL;
+  if (!is_lazy || position == 0) {
+    return guard;
+  }
+  if (node->kind == OPERATOR_OR || position == 2) {
+    first = expression_unary(arena, OPERATOR_NOT, first);
+  }
+  return guard ? expression_binary(arena, OPERATOR_AND, guard, first) : first;
+}
+
 typedef struct Spill {
   Program *program;
   Function *function;

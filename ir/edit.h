@@ -38,6 +38,11 @@ void edit_goto(Block *block, Block *destination);
 void edit_branch(Block *block, const Expression *condition, Block *then, Block *otherwise);
 void edit_halt(Block *block);
 
+// When the operand at `position` is evaluated, given that the node is under `guard` and that its
+// first operand is now `first`. NULL stands for always.
+const Expression *edit_operand_guard(Arena *arena, const Expression *node, const Expression *first,
+                                     unsigned position, const Expression *guard);
+
 // Assigns parts of the expression to temporaries, at the end of `block`, until it is not too deep.
 const Expression *edit_limit_depth(Program *program, Function *function, Block *block,
                                    Location location, const Expression *expression);

@@ -2,8 +2,8 @@
 //
 // A pointer is an object and a byte offset of pointer width. Object 0 has no bytes: its offsets
 // are the addresses that belong to no object, and null is its offset 0. Each other object has an
-// arbitrary aligned address, apart from all other live objects, which shows only when a pointer is
-// cast to an integer or its bytes are read as one.
+// arbitrary aligned address. It may touch another object, or take the place of one that has died.
+// The address shows when a pointer is cast to an integer or its bytes are read as one.
 #pragma once
 
 #include "ir/type.h"
@@ -42,8 +42,9 @@ typedef enum Operator {
   OPERATOR_SUBTRACT_OVERFLOWS, // -> bool
   OPERATOR_MULTIPLY_OVERFLOWS, // -> bool
 
-  // On any type, giving bool. Floats compare as in IEEE-754. Pointers are equal if object and
-  // offset are; they are ordered by signed offset within one object other than 0, else by address.
+  // On any type, giving bool. Floats compare as in IEEE-754. Pointers are equal if their
+  // addresses are, though see ir/addresses.h, so equal ones need not lead to the same object. They
+  // are ordered by signed offset within one object other than 0, else by address.
   OPERATOR_EQUAL,
   OPERATOR_NOT_EQUAL,
   OPERATOR_LESS,

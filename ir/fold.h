@@ -19,6 +19,8 @@ const Expression *fold_cast(Arena *arena, Type type, const Expression *operand);
 const Expression *fold_conditional(Arena *arena, const Expression *condition,
                                    const Expression *then, const Expression *otherwise);
 
+// Whether it is null or a constant close to it, which equals no pointer into an object.
+bool fold_is_marker(const Expression *pointer);
 // A simplified pointer is a base, or a base plus one offset.
 const Expression *fold_pointer_base(const Expression *pointer);
 const Expression *fold_pointer_offset(Arena *arena, const Expression *pointer);

@@ -1,4 +1,5 @@
 // Simplifies operations on pointers whose object is known.
+#include "ir/addresses.h"
 #include "ir/fold_rules.h"
 #include "ir/program.h"
 
@@ -130,18 +131,47 @@ static const Expression *fold_siblings(Arena *arena, const Expression *node) {
   }
 }
 
+bool fold_is_marker(const Expression *pointer) {
+  return fold_is_constant(pointer) && address_is_in_margin(pointer->value, pointer->type.width);
+}
+
+// At least. A variable-length array counts as empty.
+static uint64_t size_of(const Expression *base) {
+  return base->kind == OPERATOR_ADDRESS ? base->variable->size : 0;
+}
+
+// For pointers with different bases. Two objects that are named together are alive together.
+static bool have_different_addresses(Arena *arena, const Expression *left,
+                                     const Expression *right) {
+  const Expression *left_base = fold_pointer_base(left);
+  const Expression *right_base = fold_pointer_base(right);
+  if (!names_object(left_base) || !names_object(right_base)) {
+    return (names_object(left_base) && fold_is_marker(right)) ||
+           (names_object(right_base) && fold_is_marker(left));
+  }
+  const Expression *lead = fold_binary(arena, OPERATOR_SUBTRACT, fold_pointer_offset(arena, left),
+                                       fold_pointer_offset(arena, right));
+  if (!fold_is_constant(lead)) {
+    return false;
+  }
+  SignedBits bytes = bits_signed(lead->value, lead->type.width);
+  return addresses_must_differ(bytes, bytes, size_of(left_base), size_of(right_base));
+}
+
 static const Expression *fold_pair(Arena *arena, const Expression *node) {
   const Expression *left = fold_pointer_base(node->operands[0]);
   const Expression *right = fold_pointer_base(node->operands[1]);
   if (expression_equal(left, right)) {
     return fold_siblings(arena, node);
   }
-  bool asks_identity = node->kind == OPERATOR_EQUAL || node->kind == OPERATOR_NOT_EQUAL ||
-                       node->kind == OPERATOR_SAME_OBJECT;
-  bool are_apart = (names_object(left) && (names_object(right) || fold_is_constant(right))) ||
-                   (names_object(right) && fold_is_constant(left));
-  return asks_identity && are_apart ? expression_bool(arena, node->kind == OPERATOR_NOT_EQUAL)
-                                    : node;
+  bool differ = false;
+  if (node->kind == OPERATOR_SAME_OBJECT) {
+    differ = (names_object(left) && (names_object(right) || fold_is_constant(right))) ||
+             (names_object(right) && fold_is_constant(left));
+  } else if (node->kind == OPERATOR_EQUAL || node->kind == OPERATOR_NOT_EQUAL) {
+    differ = have_different_addresses(arena, node->operands[0], node->operands[1]);
+  }
+  return differ ? expression_bool(arena, node->kind == OPERATOR_NOT_EQUAL) : node;
 }
 
 const Expression *fold_pointer_operation(Arena *arena, const Expression *node) {

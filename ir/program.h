@@ -80,7 +80,8 @@ typedef enum InstructionKind {
   INSTRUCTION_INPUT,
   // A register gets any value, as by INPUT. A memory variable gets a new object that holds any
   // bytes, and its previous one dies; its size is the operand, if there is one. On every path, a
-  // local is declared or assigned before it is used.
+  // local is declared or assigned before it is used. With `text`, the value stands for that
+  // undefined result.
   INSTRUCTION_DECLARE,
   INSTRUCTION_DEAD,  // the target leaves scope: its object dies, or the register is no longer read
   INSTRUCTION_STORE, // (pointer, value); `text` is the lvalue as written, or NULL
@@ -197,8 +198,9 @@ typedef struct Program {
   VariableList globals;
   VECTOR(Property) properties;
   uint32_t site_count;
-  // Lost heap objects are looked for only where an execution ends. So only a technique that follows
-  // every execution to its end may prove the program, and no pass may drop a pointer's store.
+  // Lost heap objects are looked for only where an execution ends or is blocked, and in loops
+  // without an exit. So a technique must show by itself that no other endless execution loses one,
+  // and no pass may drop a pointer's store.
   bool tracks_leaks;
 
   // All that were ever added, so that a pass may drop some from their lists without freeing them.

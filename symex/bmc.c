@@ -6,15 +6,9 @@
 #include "support/memory.h"
 #include "symex/counterexample.h"
 #include "symex/execute/control.h"
-#include "symex/memory/pointers.h"
 #include "symex/query.h"
 
 #include <string.h>
-
-typedef struct Violation {
-  Term condition;
-  Term invalid_access; // before it
-} Violation;
 
 // The calls of one recursive function that are under way.
 typedef struct Recursion {
@@ -30,7 +24,8 @@ struct Bmc {
   // Of the current run.
   const Bounds *bounds;
   Recursion *recursions; // by function
-  VECTOR(Violation) violations;
+  ArrivalList violations;
+  TermList invalid_accesses; // by violation: whether one came before it
   ObstacleList beyond_bounds;
   bool ran_out_of_fuel;
   bool can_deepen;
@@ -51,7 +46,9 @@ static uint32_t bound_of(const Bounds *bounds, const char *name) {
 }
 
 static void stop_at_bound(Bmc *bmc, const State *state, const char *name, Location location) {
-  VECTOR_PUSH(&bmc->beyond_bounds, (Obstacle){guard_term(state->guard), name, location});
+  VECTOR_PUSH(
+      &bmc->beyond_bounds,
+      (Obstacle){executor_arrival(&bmc->executor, guard_term(state->guard)), name, location});
   bmc->can_deepen |= !find_exception(bmc->bounds, name);
 }
 
@@ -107,13 +104,14 @@ static void record_check(Executor *executor, State *state, const Instruction *as
   TermStore *terms = executor->terms;
   Term violated = term_and(terms, guard_term(state->guard), term_not(terms, condition));
   if (violated != TERM_FALSE && !map_get(&bmc->refuted, violated)) {
-    VECTOR_PUSH(&bmc->violations, (Violation){violated, executor->invalid_access});
+    VECTOR_PUSH(&bmc->violations, executor_arrival(executor, violated));
+    VECTOR_PUSH(&bmc->invalid_accesses, executor->invalid_access);
   }
 }
 
 static void reset_run(void *context) {
   Bmc *bmc = context;
-  bmc->violations.count = 0;
+  bmc->violations.count = bmc->invalid_accesses.count = 0;
   bmc->beyond_bounds.count = 0;
   bmc->ran_out_of_fuel = false;
   bmc->can_deepen = false;
@@ -135,6 +133,7 @@ void bmc_free(Bmc *bmc) {
   map_free(&bmc->refuted);
   free(bmc->recursions);
   VECTOR_FREE(&bmc->violations);
+  VECTOR_FREE(&bmc->invalid_accesses);
   VECTOR_FREE(&bmc->beyond_bounds);
   free(bmc);
 }
@@ -145,46 +144,63 @@ static void run(Bmc *bmc, const Bounds *bounds, Deadline deadline) {
   executor_run(&bmc->executor, reset_run);
 }
 
-static SolverAnswer ask(Bmc *bmc, Term condition) {
-  return query_check(&bmc->executor, bmc->solver, condition, TERM_TRUE,
+static Query query_of(const ArrivalList *arrivals, AddressLayout layout) {
+  return (Query){arrivals->items, arrivals->count, TERM_TRUE, layout};
+}
+
+static SolverAnswer ask(Bmc *bmc, const ArrivalList *arrivals, AddressLayout layout) {
+  Query query = query_of(arrivals, layout);
+  return query_check(&bmc->executor, bmc->solver, &query,
                      (SolverLimits){.deadline = bmc->executor.deadline});
 }
 
-static Term any_violation(Bmc *bmc, bool only_valid) {
-  TermStore *terms = bmc->executor.terms;
-  Term any = TERM_FALSE;
-  VECTOR_EACH(violation, &bmc->violations) {
-    Term is_valid = only_valid ? term_not(terms, violation->invalid_access) : TERM_TRUE;
-    any = term_or(terms, any, term_and(terms, violation->condition, is_valid));
-  }
-  return any;
+static bool model_shows(Bmc *bmc, const ArrivalList *arrivals, AddressLayout layout) {
+  Query query = query_of(arrivals, layout);
+  return solver_value(bmc->solver, query_any_with_addresses(&bmc->executor, &query));
 }
 
+// Replaces the counterexample by one that makes one of these arrivals, if there is one.
+static bool prefer(Bmc *bmc, const ArrivalList *arrivals, AddressLayout layout, Choices *choices) {
+  if (ask(bmc, arrivals, layout) != SOLVER_SATISFIABLE) {
+    return false;
+  }
+  choices_free(choices);
+  *choices = counterexample_read(&bmc->executor, bmc->solver);
+  return true;
+}
+
+// The best counterexample makes no invalid access, and needs no luck with addresses.
 static void read_violation(Bmc *bmc, BmcResult *result) {
   Executor *executor = &bmc->executor;
+  TermStore *terms = executor->terms;
   result->status = BMC_VIOLATED;
   result->choices = counterexample_read(executor, bmc->solver);
-  result->is_candidate = executor->is_approximate;
-  Term valid_violation = any_violation(bmc, true);
-  if (solver_value(bmc->solver, valid_violation)) {
-    return;
+  ArrivalList valid = {0};
+  for (size_t i = 0; i < bmc->violations.count; i++) {
+    Arrival arrival = bmc->violations.items[i];
+    arrival.guard = term_and(terms, arrival.guard, term_not(terms, bmc->invalid_accesses.items[i]));
+    VECTOR_PUSH(&valid, arrival);
   }
-  if (ask(bmc, valid_violation) == SOLVER_SATISFIABLE) {
-    choices_free(&result->choices);
-    result->choices = counterexample_read(executor, bmc->solver);
-  } else {
-    result->is_candidate = true;
+  bool is_valid = model_shows(bmc, &valid, LAYOUT_ANY);
+  bool is_plain =
+      model_shows(bmc, &valid, LAYOUT_ROOMY) || prefer(bmc, &valid, LAYOUT_ROOMY, &result->choices);
+  if (!is_plain && !is_valid && executor->objects.placed.count > 1) {
+    prefer(bmc, &valid, LAYOUT_ANY, &result->choices);
   }
+  result->is_candidate = executor->is_approximate || !is_plain;
+  VECTOR_FREE(&valid);
 }
 
 static SolverAnswer check_base_case(Bmc *bmc, BmcResult *result) {
-  SolverAnswer answer = ask(bmc, any_violation(bmc, false));
+  SolverAnswer answer = ask(bmc, &bmc->violations, LAYOUT_ANY);
   if (answer == SOLVER_SATISFIABLE) {
     read_violation(bmc, result);
-  } else if (answer == SOLVER_UNSATISFIABLE && bmc->executor.objects.shown.count == 0) {
-    // With addresses, the answer rests on rules that a later run may not share.
+  } else if (answer == SOLVER_UNSATISFIABLE) {
     VECTOR_EACH(violation, &bmc->violations) {
-      map_put(&bmc->refuted, violation->condition, true);
+      // With addresses, the answer rests on rules that a later run may not share.
+      if (violation->address_count == 0) {
+        map_put(&bmc->refuted, violation->guard, true);
+      }
     }
   }
   return answer;
@@ -193,13 +209,14 @@ static SolverAnswer check_base_case(Bmc *bmc, BmcResult *result) {
 // If some execution reaches one of the obstacles, names it and sets the status.
 static SolverAnswer check_obstacles(Bmc *bmc, const ObstacleList *obstacles, BmcStatus status,
                                     BmcResult *result) {
-  Term any = TERM_FALSE;
+  ArrivalList arrivals = {0};
   VECTOR_EACH(obstacle, obstacles) {
-    any = term_or(bmc->executor.terms, any, obstacle->guard);
+    VECTOR_PUSH(&arrivals, obstacle->arrival);
   }
-  SolverAnswer answer = ask(bmc, any);
+  SolverAnswer answer = ask(bmc, &arrivals, LAYOUT_ANY);
+  VECTOR_FREE(&arrivals);
   for (size_t i = 0; answer == SOLVER_SATISFIABLE && i < obstacles->count; i++) {
-    if (solver_value(bmc->solver, obstacles->items[i].guard)) {
+    if (solver_value(bmc->solver, obstacles->items[i].arrival.guard)) {
       result->status = status;
       result->obstacle = obstacles->items[i].name;
       result->location = obstacles->items[i].location;
@@ -237,6 +254,7 @@ void bmc_write_ssa(Bmc *bmc, const Bounds *bounds, FILE *stream) {
 
 void bmc_write_smt(Bmc *bmc, const Bounds *bounds, FILE *stream) {
   run(bmc, bounds, (Deadline){0});
-  Term conditions[] = {any_violation(bmc, false), pointers_address_rules(&bmc->executor)};
-  smtlib_write_script(stream, bmc->executor.terms, conditions, ARRAY_LENGTH(conditions));
+  Query query = query_of(&bmc->violations, LAYOUT_ANY);
+  Term condition = query_any_with_addresses(&bmc->executor, &query);
+  smtlib_write_script(stream, bmc->executor.terms, &condition, 1);
 }

@@ -5,6 +5,7 @@
 #include "backend/solver.h"
 #include "ir/choices.h"
 #include "ir/program.h"
+#include "support/attributes.h"
 
 #include <stdio.h>
 
@@ -23,11 +24,11 @@ typedef struct Bounds {
 } Bounds;
 
 typedef enum BmcStatus {
+  BMC_STOPPED,     // the deadline passed; first, so that a result that nobody set is no proof
   BMC_SAFE,        // every execution ends within the bounds, and none violates a property
   BMC_VIOLATED,    // `choices` lead to a violation
   BMC_INCOMPLETE,  // no violation within the bounds, but the loop or recursion `obstacle` goes on
   BMC_UNSUPPORTED, // as SAFE, except that some execution reaches the construct `obstacle`
-  BMC_STOPPED,     // the deadline passed
 } BmcStatus;
 
 typedef struct BmcResult {
@@ -49,7 +50,7 @@ typedef struct Bmc Bmc;
 Bmc *bmc_create(const Program *program, SolverKind solver);
 void bmc_free(Bmc *bmc);
 
-BmcResult bmc_check(Bmc *bmc, const Bounds *bounds, Deadline deadline);
+MUST_USE BmcResult bmc_check(Bmc *bmc, const Bounds *bounds, Deadline deadline);
 
 // The executed assignments and checks in single-assignment form, and the base case as SMT-LIB.
 void bmc_write_ssa(Bmc *bmc, const Bounds *bounds, FILE *stream);

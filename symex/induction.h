@@ -4,6 +4,7 @@
 
 #include "backend/solver.h"
 #include "ir/invariant.h"
+#include "support/attributes.h"
 
 typedef struct InductionOptions {
   SolverKind solver;
@@ -18,5 +19,5 @@ typedef struct InductionOptions {
 
 // Sets `is_proved` on the guesses that hold together, taking as given those that have it already.
 // Returns true if no property can be violated and no unsupported construct can be reached.
-bool induction_prove(const Program *program, InvariantList *invariants,
-                     const InductionOptions *options);
+MUST_USE bool induction_prove(const Program *program, InvariantList *invariants,
+                              const InductionOptions *options);

@@ -4,6 +4,7 @@
     // expect: RESULT     SUCCESSFUL, FAILED, UNKNOWN, or an exit code
     // output: REGEX      must match stdout or stderr
     // never: REGEX       must match neither
+    // alone: never proved    no technique, run alone for a moment, says SUCCESSFUL
 
 Usage: run_programs.py CTRBMC FOLDER_OR_FILE...
 """
@@ -16,8 +17,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 EXIT_CODES = {"SUCCESSFUL": 0, "FAILED": 10, "UNKNOWN": 5}
-DIRECTIVE = re.compile(r"^// (run|expect|output|never):[ \t]*(.*?)\s*$", re.MULTILINE)
+DIRECTIVE = re.compile(r"^// (run|expect|output|never|alone):[ \t]*(.*?)\s*$", re.MULTILINE)
 HANG_SECONDS = 120
+SECONDS_ALONE = "0.3"
 
 
 @dataclass
@@ -37,7 +39,31 @@ def read_cases(path):
     return cases
 
 
-def is_met(key, value, result):
+def run(binary, case, *flags):
+    return subprocess.run(
+        [binary, *shlex.split(case.flags), *flags, case.path.name],
+        cwd=case.path.parent,
+        capture_output=True,
+        errors="replace",
+        timeout=HANG_SECONDS,
+        check=False,
+    )
+
+
+def no_technique_proves(binary, case):
+    """The error for an unknown technique lists the known ones."""
+    listing = run(binary, case, "--only-technique", "?").stderr.strip().rpartition("are: ")[2]
+    for technique in listing.split(", "):
+        result = run(binary, case, "--only-technique", technique, "--timeout", SECONDS_ALONE)
+        if result.returncode not in (EXIT_CODES["FAILED"], EXIT_CODES["UNKNOWN"]):
+            print(f"{technique} alone: exit {result.returncode}")
+            return False
+    return True
+
+
+def is_met(binary, case, key, value, result):
+    if key == "alone":
+        return no_technique_proves(binary, case)
     if key == "expect" and value in EXIT_CODES:
         last_line = result.stdout.splitlines()[-1:]
         return result.returncode == EXIT_CODES[value] and last_line == [f"VERIFICATION {value}"]
@@ -53,18 +79,15 @@ def passes(binary, case):
         print(f"FAIL {title}: no expect line")
         return False
     try:
-        result = subprocess.run(
-            [binary, *shlex.split(case.flags), case.path.name],
-            cwd=case.path.parent,
-            capture_output=True,
-            errors="replace",
-            timeout=HANG_SECONDS,
-            check=False,
-        )
+        result = run(binary, case)
     except subprocess.TimeoutExpired:
         print(f"FAIL {title}: did not end")
         return False
-    unmet = [f"{key}: {value}" for key, value in case.directives if not is_met(key, value, result)]
+    unmet = [
+        f"{key}: {value}"
+        for key, value in case.directives
+        if not is_met(binary, case, key, value, result)
+    ]
     if unmet:
         print(f"FAIL {title}: {'; '.join(unmet)} (exit {result.returncode})")
         print(result.stdout[-2000:] + result.stderr[-2000:])

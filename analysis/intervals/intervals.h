@@ -4,6 +4,7 @@
 
 #include "analysis/effects.h"
 #include "analysis/intervals/evaluate.h"
+#include "support/attributes.h"
 #include "support/deadline.h"
 
 typedef struct Intervals Intervals;
@@ -23,8 +24,8 @@ typedef struct IntervalOptions {
 
 // Returns NULL if the budget or the deadline does not suffice. `program` and `effects` must outlive
 // the result.
-Intervals *intervals_compute(const Program *program, const Effects *effects,
-                             const IntervalOptions *options);
+MUST_USE Intervals *intervals_compute(const Program *program, const Effects *effects,
+                                      const IntervalOptions *options);
 void intervals_free(Intervals *intervals);
 
 const Program *intervals_program(const Intervals *intervals);

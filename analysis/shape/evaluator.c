@@ -6,6 +6,7 @@
 #include "analysis/shape/numbers.h"
 #include "analysis/shape/outline.h"
 #include "analysis/shape/single.h"
+#include "ir/addresses.h"
 
 static Value boolean(bool holds) {
   return number_constant(type_bool(), holds);
@@ -24,8 +25,7 @@ static bool in_one_object(Value left, Value right) {
   return has_offset(left) && left.kind == right.kind && left.node == right.node;
 }
 
-// Whether they surely lie in different objects. A dead object's address may have been given to a
-// new one.
+// Whether they surely lie in different objects.
 static bool lie_apart(Value left, Value right) {
   if (left.kind == VALUE_ANY || right.kind == VALUE_ANY) {
     return false;
@@ -35,6 +35,29 @@ static bool lie_apart(Value left, Value right) {
   }
   return left.kind != right.kind || left.node != right.node ||
          (left.kind == VALUE_FUNCTION && left.offset != right.offset);
+}
+
+static bool is_marker(Value pointer) {
+  return pointer.kind == VALUE_ABSOLUTE && pointer.offset >= -ADDRESS_MARGIN &&
+         (int64_t)pointer.offset + pointer.spread < ADDRESS_MARGIN;
+}
+
+// For pointers that lie apart, so neither dangles unless the other is a number.
+static bool addresses_differ(const Heap *heap, Value left, Value right) {
+  if (left.kind == VALUE_ABSOLUTE || right.kind == VALUE_ABSOLUTE) {
+    return is_marker(left) || is_marker(right);
+  }
+  Value sides[] = {left, right};
+  uint64_t sizes[2] = {0};
+  for (size_t i = 0; i < ARRAY_LENGTH(sides); i++) {
+    if (sides[i].kind == VALUE_FUNCTION) {
+      sides[i].offset = 0;
+    } else {
+      sizes[i] = heap_node(heap, sides[i].node)->size;
+    }
+  }
+  int64_t lead = (int64_t)sides[0].offset - sides[1].offset;
+  return addresses_must_differ(lead - sides[1].spread, lead + sides[0].spread, sizes[0], sizes[1]);
 }
 
 static Value offset_of(Value pointer) {
@@ -77,7 +100,7 @@ static Value compare(Heap *heap, Operator kind, Value left, Value right) {
     return boolean(kind == OPERATOR_LESS ? number_test_less(heap, left, right)
                                          : !number_test_less(heap, right, left));
   }
-  if (is_equality && lie_apart(left, right)) {
+  if (is_equality && lie_apart(left, right) && addresses_differ(heap, left, right)) {
     return boolean(kind == OPERATOR_NOT_EQUAL);
   }
   if (is_equality && left.kind == VALUE_FUNCTION && right.kind == VALUE_FUNCTION) {

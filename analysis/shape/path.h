@@ -2,6 +2,7 @@
 // there were no other. It is then run again from the start until all cases have been followed.
 #pragma once
 
+#include "support/attributes.h"
 #include "support/vector.h"
 
 #include <setjmp.h>
@@ -32,7 +33,7 @@ typedef void PathRunner(void *context);
 
 // Calls `run` once for each sequence of cases, and returns the first stop that is not FINISHED, if
 // any. `run` must be deterministic, and keep all that it allocates in `context`.
-Stop path_follow_all(Path *path, PathRunner *run, void *context);
+MUST_USE Stop path_follow_all(Path *path, PathRunner *run, void *context);
 // A number below `count`. With no case at all, the path is finished.
 uint32_t path_choose(Path *path, uint32_t count);
 _Noreturn void path_stop(Path *path, Stop stop);

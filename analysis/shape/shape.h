@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ir/program.h"
+#include "support/attributes.h"
 #include "support/deadline.h"
 
 typedef struct ShapeResult {
@@ -12,4 +13,4 @@ typedef struct ShapeResult {
 } ShapeResult;
 
 // Returns at once unless a loop allocates, and otherwise after a bounded amount of work.
-ShapeResult shape_prove(const Program *program, Deadline deadline);
+MUST_USE ShapeResult shape_prove(const Program *program, Deadline deadline);

@@ -137,6 +137,11 @@ static void link_instruction(Relevance *relevance, uint32_t node, const Instruct
     break;
   case INSTRUCTION_FREE:
     depend(relevance, region_nodes(relevance, operands[0]) + REGION_LIFETIMES, node);
+    // Without it, no later object could get the address.
+    if (points_to_addresses_matter(relevance->points_to,
+                                   points_to_region(relevance->points_to, operands[0]))) {
+      depend(relevance, ROOT, node);
+    }
     break;
   case INSTRUCTION_ASSUME:
   case INSTRUCTION_ASSERT:

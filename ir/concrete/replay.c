@@ -2,6 +2,7 @@
 #include "ir/concrete/replay.h"
 
 #include "ir/concrete/machine/machine.h"
+#include "ir/edit.h"
 #include "support/memory.h"
 
 #include <inttypes.h>
@@ -28,6 +29,7 @@ struct Replay {
   ReplayObserver *observe;
   void *context;
   uint64_t most_steps;
+  int64_t lost_property; // that the run has violated without getting to it, or -1
 };
 
 static void link_choices(Replay *replay, const Program *program) {
@@ -160,9 +162,39 @@ static bool report_notice(Replay *replay) {
   return !describe_notice(replay, &event) || replay->observe(replay->context, replay, &event);
 }
 
+// A leak property, if the program asserts one and an object is lost; else -1.
+static int64_t violated_by_loss(Machine *machine) {
+  const Program *program = machine->code.program;
+  if (!program->tracks_leaks || machine_find_lost(machine) == 0) {
+    return -1;
+  }
+  int64_t found = -1;
+  VECTOR_EACH(function, &program->functions) {
+    EACH_INSTRUCTION(instruction, *function) {
+      if (instruction->kind != INSTRUCTION_ASSERT) {
+        continue;
+      }
+      PropertyKind kind = program->properties.items[instruction->property].kind;
+      if (kind == PROPERTY_MEMORY_TRACKED) {
+        return instruction->property;
+      }
+      found = kind == PROPERTY_MEMORY_CLEANED ? instruction->property : found;
+    }
+  }
+  return found;
+}
+
+static bool is_between_instructions(const Machine *machine) {
+  const Operation *operation = machine_operation(machine);
+  return operation->opcode != OPCODE_NOTICE || operation->notice == NOTICE_BEFORE;
+}
+
+// A run may lose an object and never end, so it is checked at ever longer intervals.
 static MachineStop run_to_end(Replay *replay, Deadline deadline) {
   Machine *machine = &replay->machine;
   uint64_t next_poll = STEPS_BETWEEN_POLLS;
+  uint64_t events = 0;
+  uint64_t next_leak_check = STEPS_BETWEEN_POLLS;
   for (;;) {
     MachineStop stop = machine_run(machine, STEPS_BETWEEN_POLLS);
     if (stop != MACHINE_NOTICE && stop != MACHINE_PAUSED) {
@@ -171,10 +203,17 @@ static MachineStop run_to_end(Replay *replay, Deadline deadline) {
     if (stop == MACHINE_NOTICE && !report_notice(replay)) {
       return MACHINE_PAUSED;
     }
-    machine->steps += STEPS_PER_EVENT;
-    if (machine->steps >= next_poll) {
-      next_poll = machine->steps + STEPS_BETWEEN_POLLS;
-      if (machine->steps > replay->most_steps || deadline_passed(deadline)) {
+    if (machine->steps >= next_leak_check && is_between_instructions(machine)) {
+      next_leak_check *= 2;
+      replay->lost_property = violated_by_loss(machine);
+      if (replay->lost_property >= 0) {
+        return MACHINE_VIOLATED;
+      }
+    }
+    uint64_t work = machine->steps + ++events * STEPS_PER_EVENT;
+    if (work >= next_poll) {
+      next_poll = work + STEPS_BETWEEN_POLLS;
+      if (work > replay->most_steps || deadline_passed(deadline)) {
         return MACHINE_PAUSED;
       }
     }
@@ -186,44 +225,46 @@ static Location location_of(const Origin *origin) {
 }
 
 static uint32_t find_leak(Machine *machine, PropertyKind violated) {
-  if (violated == PROPERTY_MEMORY_CLEANED) {
-    VECTOR_EACH(object, &machine->store.objects) {
-      if (object->kind == OBJECT_HEAP && object->is_live) {
-        return (uint32_t)(object - machine->store.objects.items);
-      }
-    }
+  uint32_t lost = machine_find_lost(machine);
+  for (uint32_t number = 0;
+       !lost && violated == PROPERTY_MEMORY_CLEANED && number < machine->store.objects.count;
+       number++) {
+    const Object *object = &machine->store.objects.items[number];
+    lost = object->kind == OBJECT_HEAP && object->is_live ? number : 0;
   }
-  bool is_unsafe_access = violated == PROPERTY_DEREFERENCE || violated == PROPERTY_FREE ||
-                          violated == PROPERTY_ARRAY_BOUNDS;
-  if (violated == PROPERTY_MEMORY_TRACKED ||
-      (is_unsafe_access && machine->code.program->tracks_leaks)) {
-    return machine_find_lost(machine, is_unsafe_access);
-  }
-  return 0;
+  return lost;
 }
 
-// Lost objects are looked for only now, but one that is lost was lost before the violation.
-static void blame_leak(Machine *machine, ReplayResult *result) {
-  const Program *program = machine->code.program;
-  PropertyKind kind = program->properties.items[result->property].kind;
-  uint32_t lost = find_leak(machine, kind);
-  if (lost == 0) {
-    return;
-  }
-  uint32_t allocation = machine->store.objects.items[lost].allocation;
-  result->leaked = location_of(&machine->code.origins.items[allocation]);
-  if (kind == PROPERTY_MEMORY_TRACKED || kind == PROPERTY_MEMORY_CLEANED) {
-    return;
-  }
-  VECTOR_EACH(property, &program->properties) {
-    if (property->kind == PROPERTY_MEMORY_TRACKED) {
-      result->property = (uint32_t)(property - program->properties.items);
-      return;
+static bool is_unsafe_access(PropertyKind kind) {
+  return kind == PROPERTY_DEREFERENCE || kind == PROPERTY_FREE || kind == PROPERTY_ARRAY_BOUNDS;
+}
+
+static void describe_violation(Replay *replay, ReplayResult *result) {
+  Machine *machine = &replay->machine;
+  const Property *properties = machine->code.program->properties.items;
+  result->end = REPLAY_VIOLATED;
+  result->property = replay->lost_property >= 0 ? (uint32_t)replay->lost_property
+                                                : machine_origin(machine)->instruction->property;
+  if (is_unsafe_access(properties[result->property].kind)) {
+    // An object that is lost now was lost before the access.
+    int64_t earlier = violated_by_loss(machine);
+    if (earlier >= 0 && properties[earlier].kind == PROPERTY_MEMORY_TRACKED) {
+      result->property = (uint32_t)earlier;
+    } else if (machine->store.has_guessed_object) {
+      result->end = REPLAY_INVALID_ACCESS;
     }
+  }
+  PropertyKind kind = properties[result->property].kind;
+  bool is_leak = kind == PROPERTY_MEMORY_TRACKED || kind == PROPERTY_MEMORY_CLEANED;
+  uint32_t leaked = is_leak ? find_leak(machine, kind) : 0;
+  if (leaked) {
+    uint32_t allocation = machine->store.objects.items[leaked].allocation;
+    result->leaked = location_of(&machine->code.origins.items[allocation]);
   }
 }
 
-static ReplayResult describe_end(Machine *machine, MachineStop stop) {
+static ReplayResult describe_end(Replay *replay, MachineStop stop) {
+  Machine *machine = &replay->machine;
   ReplayResult result = {.location = location_of(machine_origin(machine)),
                          .has_wrapped = machine->doubts & DOUBT_WRAPPED,
                          .is_undefined = machine->doubts & DOUBT_UNDEFINED,
@@ -234,9 +275,7 @@ static ReplayResult describe_end(Machine *machine, MachineStop stop) {
     result.end = REPLAY_FINISHED;
     break;
   case MACHINE_VIOLATED:
-    result.end = REPLAY_VIOLATED;
-    result.property = machine_origin(machine)->instruction->property;
-    blame_leak(machine, &result);
+    describe_violation(replay, &result);
     break;
   case MACHINE_INVALID_ACCESS:
     result.end = REPLAY_INVALID_ACCESS;
@@ -255,12 +294,13 @@ static ReplayResult describe_end(Machine *machine, MachineStop stop) {
 
 static ReplayResult run(Replay *replay, const Program *program, Deadline deadline) {
   replay->declared = memory_allocate(program->site_count, sizeof(Variable *));
+  replay->lost_property = -1;
   link_choices(replay, program);
   Chooser chooser = {.context = replay, .value = choose_value, .object = choose_object};
   machine_initialise(&replay->machine, program, replay->observe ? CODE_EVENTS : 0, chooser,
                      MEMORY_LIMIT);
   machine_reset(&replay->machine);
-  ReplayResult result = describe_end(&replay->machine, run_to_end(replay, deadline));
+  ReplayResult result = describe_end(replay, run_to_end(replay, deadline));
   machine_free(&replay->machine);
   map_free(&replay->unwritten);
   free((void *)replay->declared);

@@ -20,7 +20,7 @@ typedef struct ReplayResult {
   Location leaked; // for a leak: where the user's code allocated an object that is left over
   // On the way, and unchecked:
   bool has_wrapped;  // a signed operation overflowed
-  bool is_undefined; // a shift was too long, or a float did not fit the integer it was cast to
+  bool is_undefined; // the run chose an undefined result; see ir/undefined.h
   bool is_oversized; // the live objects did not fit the address space
 } ReplayResult;
 

@@ -85,6 +85,14 @@ static bool is_unchanged(const Propagator *propagator, const Expression *node, u
   return true;
 }
 
+// Whether it is a constant that no other value equals. Zeros of two signs are equal, and a pointer
+// into an object may equal a number.
+static bool is_only_equal_value(const Expression *value) {
+  return value->type.kind == TYPE_POINTER
+             ? fold_is_marker(value)
+             : value->kind == OPERATOR_CONSTANT && value->type.kind != TYPE_FLOAT;
+}
+
 static bool atom_of(const Expression *node, bool holds, Atom *atom) {
   Operator kind = (Operator)node->kind;
   bool is_comparison = kind >= OPERATOR_EQUAL && kind <= OPERATOR_LESS_EQUAL;
@@ -147,7 +155,7 @@ static void learn(Propagator *propagator, const Expression *condition, bool hold
     if (atom.kind == OPERATOR_WRITABLE && holds) {
       add_fact(propagator, (Atom){OPERATOR_READABLE, atom.left, atom.right, true});
     } else if (atom.kind == OPERATOR_EQUAL && atom.holds && atom.left->kind == OPERATOR_VARIABLE &&
-               atom.right->kind == OPERATOR_CONSTANT && atom.left->type.kind != TYPE_FLOAT) {
+               is_only_equal_value(atom.right)) {
       learn_value(propagator, atom.left->variable, atom.right);
     }
   }

@@ -141,7 +141,7 @@ void control_run_function(Executor *executor, Frame *frame, State *state) {
   *state = control_take(executor, frame, block_count);
 
   VECTOR_EACH(object, &frame->objects) {
-    objects_remove(executor, state, *object);
+    objects_kill(executor, state, *object, TERM_TRUE);
   }
   for (uint32_t i = 0; i <= block_count; i++) {
     VECTOR_FREE(&frame->waiting[i]);

@@ -2,6 +2,7 @@
 #include "symex/execute/evaluate.h"
 
 #include "symex/memory/access.h"
+#include "symex/memory/addresses.h"
 #include "symex/memory/leaks.h"
 #include "symex/memory/pointers.h"
 #include "symex/state/path_facts.h"
@@ -63,9 +64,9 @@ static Value load(const Evaluation *evaluation, Type type, Value pointer) {
         objects_choose(executor, is_valid, stored, number(executor_fresh(executor, type.width)));
   }
   if (type.kind == TYPE_POINTER) {
-    return pointers_from_stored(executor, state, stored);
+    return addresses_read_as_pointer(executor, state, stored);
   }
-  return number(pointers_to_integer(executor, stored));
+  return number(addresses_show(executor, stored));
 }
 
 static Term decide(const Evaluation *evaluation, const Expression *condition) {
@@ -110,7 +111,7 @@ static Value conditional(const Evaluation *evaluation, const Expression *express
 static Term equal(const Evaluation *evaluation, Type type, Value left, Value right) {
   Executor *executor = evaluation->executor;
   if (type.kind == TYPE_POINTER) {
-    return pointers_equal(executor, left, right);
+    return pointers_equal(executor, evaluation->state, left, right);
   }
   return type.kind == TYPE_FLOAT ? term_float_equal(executor->terms, left.bits, right.bits)
                                  : term_equal(executor->terms, left.bits, right.bits);
@@ -137,13 +138,13 @@ static Term less_equal(const Evaluation *evaluation, Type type, Value low, Value
 static Value cast(const Evaluation *evaluation, Type to, Type from, Value value) {
   Executor *executor = evaluation->executor;
   if (to.kind == TYPE_POINTER) {
-    return pointers_from_integer(executor, evaluation->state, value.bits);
+    return addresses_to_pointer(executor, evaluation->state, value.bits);
   }
   if (from.kind == TYPE_FLOAT) {
     return number(term_float_to_integer(executor->terms, type_is_signed(to), value.bits, to.width));
   }
-  return number(term_resize(executor->terms, type_is_signed(from),
-                            pointers_to_integer(executor, value), to.width));
+  return number(term_resize(executor->terms, type_is_signed(from), addresses_show(executor, value),
+                            to.width));
 }
 
 static Term multiply(Executor *executor, Term left, Term right) {

@@ -7,6 +7,7 @@
 
 #include "ir/liveness.h"
 #include "ir/program.h"
+#include "support/attributes.h"
 #include "support/deadline.h"
 #include "support/map.h"
 #include "symex/memory/objects.h"
@@ -34,9 +35,17 @@ typedef struct Policy {
   void *context;
 } Policy;
 
+// The executions that get to some point of a run.
+typedef struct Arrival {
+  Term guard;
+  uint32_t address_count; // how many objects had been given addresses by then
+} Arrival;
+
+typedef VECTOR(Arrival) ArrivalList;
+
 // A place beyond which some executions were not followed.
 typedef struct Obstacle {
-  Term guard;
+  Arrival arrival;
   const char *name;
   Location location;
 } Obstacle;
@@ -100,6 +109,11 @@ uint64_t executor_visit_site(Executor *executor, uint32_t site);
 
 bool executor_is_live(Executor *executor, const Frame *frame, const Block *block,
                       const Variable *variable);
+
+// The executions of `guard`, at the point that the run has reached.
+static inline Arrival executor_arrival(const Executor *executor, Term guard) {
+  return (Arrival){guard, (uint32_t)executor->objects.placed.count};
+}
 
 static inline uint32_t frame_slot(const Frame *frame, const Variable *variable) {
   return variable->owner ? frame->first_slot + variable->slot : variable->slot;

@@ -25,7 +25,9 @@ static void set_slot(Executor *executor, const Frame *frame, State *state,
 }
 
 static void give_up(Executor *executor, State *state, const char *construct, Location location) {
-  VECTOR_PUSH(&executor->unsupported, (Obstacle){guard_term(state->guard), construct, location});
+  VECTOR_PUSH(
+      &executor->unsupported,
+      (Obstacle){executor_arrival(executor, guard_term(state->guard)), construct, location});
   state_release(executor, state);
 }
 

@@ -54,7 +54,7 @@ static Term evaluate_guess(Executor *executor, const GuessSite *site, State *sta
 }
 
 void guesses_claim(Obligations *obligations, const GuessSite *site, State *state) {
-  Obligation obligation = {guard_term(state->guard), obligations->claims.count, 0};
+  Obligation obligation = {.first = obligations->claims.count};
   for (size_t i = 0; i < guess_count(site) && !obligations->is_assuming; i++) {
     const Invariant *guess = guess_at(obligations, site, i);
     if (guess && !guess->is_proved) {
@@ -66,6 +66,7 @@ void guesses_claim(Obligations *obligations, const GuessSite *site, State *state
   }
   obligation.end = obligations->claims.count;
   if (obligation.end > obligation.first) {
+    obligation.arrival = executor_arrival(&obligations->executor, guard_term(state->guard));
     VECTOR_PUSH(&obligations->list, obligation);
   }
 }

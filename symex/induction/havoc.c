@@ -1,8 +1,8 @@
 // Growing and applying the plan of what a loop changes.
 #include "symex/induction/havoc.h"
 
+#include "symex/memory/addresses.h"
 #include "symex/memory/cells.h"
-#include "symex/memory/pointers.h"
 
 enum {
   MOST_SINGLE_CELLS = 256,
@@ -52,35 +52,43 @@ static bool is_new(const HavocSite *site, uint32_t object) {
   return objects_get(site->executor, object)->serial >= site->first_new_serial;
 }
 
-static HavocFit worse(HavocFit left, HavocFit right) {
-  return left > right ? left : right;
-}
-
-static HavocFit cover_targets(const HavocSite *site, HavocPlace *place, Term object) {
+// These two widen a place, and return whether that changed it.
+static bool add_targets(const HavocSite *site, HavocPlace *place, Term object) {
   const Targets *targets = objects_targets(site->executor, object);
   for (uint32_t i = 0; i < targets->count; i++) {
     if (is_new(site, targets->objects[i])) {
-      return HAVOC_IMPOSSIBLE;
+      havoc_give_up(site->faults);
+      return false;
     }
   }
   const Targets *before = place->targets;
   place->targets = before ? objects_unite(site->executor, before, targets) : targets;
   place->is_pointer |= object != TERM_NONE;
-  return before && before->count == place->targets->count ? HAVOC_FITS : HAVOC_GREW;
+  return !before || before->count != place->targets->count;
 }
 
-static HavocFit cover_value(const HavocSite *site, HavocPlace *place, Value value) {
+static bool add_value(const HavocSite *site, HavocPlace *place, Value value) {
   if (!value.bits) {
-    return HAVOC_FITS;
+    return false;
   }
-  HavocFit fit = cover_targets(site, place, value.object);
+  bool has_changed = add_targets(site, place, value.object);
   unsigned zeros = term_trailing_zeros(site->executor->terms, value.bits);
   if (zeros < place->zeros) {
     place->zeros = zeros;
-    fit = worse(fit, HAVOC_GREW);
+    has_changed = true;
   }
-  // A place that only ever holds numbers is made fully arbitrary, whatever is recorded for it.
-  return place->is_pointer ? fit : HAVOC_FITS;
+  return has_changed;
+}
+
+// A place that only ever holds numbers is made fully arbitrary, whatever is recorded for it.
+static void note_change(const HavocSite *site, const HavocPlace *place, bool has_changed) {
+  if (has_changed && place->is_pointer) {
+    havoc_note_growth(site->faults);
+  }
+}
+
+static void cover_value(const HavocSite *site, HavocPlace *place, Value value) {
+  note_change(site, place, add_value(site, place, value));
 }
 
 static const Variable *variable_in(const HavocSite *site, uint64_t slot) {
@@ -99,108 +107,118 @@ static bool holds_live_object(const HavocSite *site, uint64_t packed) {
   return false;
 }
 
-static HavocFit cover_register(const HavocSite *site, const TrieDifference *difference) {
+static void cover_register(const HavocSite *site, const TrieDifference *difference) {
   const Variable *variable = variable_in(site, difference->key);
   if (variable->in_memory) {
     // If it had no object on entry, each iteration declares it before using it.
-    return holds_live_object(site, difference->left) ? HAVOC_IMPOSSIBLE : HAVOC_FITS;
+    if (holds_live_object(site, difference->left)) {
+      havoc_give_up(site->faults);
+    }
+    return;
   }
   HavocPlace *place = find_register(site->plan, difference->key);
-  HavocFit fit = place ? HAVOC_FITS : HAVOC_GREW;
-  place = place ? place : add_register(site, variable);
-  return place->is_dead ? fit
-                        : worse(fit, cover_value(site, place, value_unpack(difference->right)));
+  if (!place) {
+    place = add_register(site, variable);
+    havoc_note_growth(site->faults);
+  }
+  if (!place->is_dead) {
+    cover_value(site, place, value_unpack(difference->right));
+  }
 }
 
-static HavocFit cover_contents(const HavocSite *site, HavocPlace *place, const State *state) {
+// Widens an object's place, and returns whether that changed it. Gives up if the object holds
+// pointers that its arrays cannot.
+static bool add_contents(const HavocSite *site, HavocPlace *place, const State *state) {
   Executor *executor = site->executor;
   uint32_t object = (uint32_t)place->key;
-  HavocFit fit = cover_targets(site, place, value_unpack(trie_get(state->arrays, object)).object);
+  bool has_changed = add_targets(site, place, value_unpack(trie_get(state->arrays, object)).object);
   TrieEntries cells = {0};
   cells_collect(executor, state, object, 0, UINT64_MAX, &cells);
   unsigned pointer_size = executor->program->pointer_width / 8;
   VECTOR_EACH(cell, &cells) {
     Value value = value_unpack(cell->value);
-    fit = worse(fit, cover_targets(site, place, value.object));
+    has_changed |= add_targets(site, place, value.object);
     if (value.object && cells_key_offset(cell->key) % pointer_size != 0) {
-      fit = HAVOC_IMPOSSIBLE;
+      havoc_give_up(site->faults);
     }
   }
   VECTOR_FREE(&cells);
-  if (!place->is_pointer) {
-    return HAVOC_FITS;
-  }
   Term start = term_constant(executor->terms, executor->program->pointer_width, 0);
-  return words_prepare(executor, object, start, pointer_size) == pointer_size ? fit
-                                                                              : HAVOC_IMPOSSIBLE;
-}
-
-static HavocFit add_object(const HavocSite *site, uint32_t object) {
-  if (find_place(&site->plan->objects, object)) {
-    return HAVOC_FITS;
+  if (place->is_pointer && words_prepare(executor, object, start, pointer_size) != pointer_size) {
+    havoc_give_up(site->faults);
   }
-  // The word size that suited the access, for runs in which the havoc comes first.
-  add_place(&site->plan->objects, object, 8 * objects_get(site->executor, object)->word_size);
-  return HAVOC_GREW;
+  return has_changed;
 }
 
-static HavocFit cover_cell(const HavocSite *site, uint64_t key, Value value) {
+static void add_if_absent(const HavocSite *site, HavocPlaces *places, uint64_t key,
+                          unsigned width) {
+  if (!find_place(places, key)) {
+    add_place(places, key, width);
+    havoc_note_growth(site->faults);
+  }
+}
+
+static void add_object(const HavocSite *site, uint32_t object) {
+  // The word size that suited the access, for runs in which the havoc comes first.
+  add_if_absent(site, &site->plan->objects, object,
+                8 * objects_get(site->executor, object)->word_size);
+}
+
+static void cover_cell(const HavocSite *site, uint64_t key, Value value) {
   uint32_t object = cells_key_object(key);
   if (!value.bits || find_place(&site->plan->objects, object)) {
-    return HAVOC_FITS;
+    return;
   }
   unsigned size = cells_value_size(site->executor, value);
   size_t siblings = 0;
   VECTOR_EACH(place, &site->plan->cells) {
     if (place->key == key && place->width == 8 * size) {
-      return cover_value(site, place, value);
+      cover_value(site, place, value);
+      return;
     }
     bool overlaps = place->key < key + size && key < place->key + place->width / 8;
     siblings += cells_key_object(place->key) == object;
     if (overlaps || siblings >= MOST_SINGLE_CELLS) {
-      return add_object(site, object);
+      add_object(site, object);
+      return;
     }
   }
-  return worse(HAVOC_GREW, cover_value(site, add_place(&site->plan->cells, key, 8 * size), value));
+  havoc_note_growth(site->faults);
+  cover_value(site, add_place(&site->plan->cells, key, 8 * size), value);
 }
 
 static bool existed(const HavocSite *site, uint32_t object) {
   return objects_is_live(site->executor, site->entry, object) != TERM_FALSE;
 }
 
-static HavocFit cover_addresses(const HavocSite *site, const State *state) {
+static void cover_addresses(const HavocSite *site, const State *state) {
   const Objects *objects = &site->executor->objects;
-  HavocFit fit = HAVOC_FITS;
   for (size_t i = site->shown_before; i < objects->shown.count; i++) {
     uint32_t object = objects->shown.items[i];
     if (is_new(site, object)) {
       // An integer may keep it, and the run has no object for those of earlier iterations.
       if (objects_is_live(site->executor, state, object) != TERM_FALSE) {
-        return HAVOC_IMPOSSIBLE;
+        havoc_give_up(site->faults);
       }
-    } else if (objects->guess_count > site->guesses_before &&
-               !find_place(&site->plan->addresses, object)) {
-      add_place(&site->plan->addresses, object, 0);
-      fit = HAVOC_GREW;
+    } else if (objects->guess_count > site->guesses_before) {
+      add_if_absent(site, &site->plan->addresses, object, 0);
     }
   }
-  return fit;
 }
 
-HavocFit havoc_cover(const HavocSite *site, const State *state) {
-  HavocFit fit = cover_addresses(site, state);
+void havoc_cover(const HavocSite *site, const State *state) {
+  cover_addresses(site, state);
   TrieDifferences differences = {0};
   trie_compare(site->entry->registers, state->registers, &differences);
   VECTOR_EACH(difference, &differences) {
-    fit = worse(fit, cover_register(site, difference));
+    cover_register(site, difference);
   }
 
   differences.count = 0;
   trie_compare(site->entry->lives, state->lives, &differences);
   VECTOR_EACH(difference, &differences) {
-    if (difference->left && !find_place(&site->plan->lives, difference->key)) {
-      add_place(&site->plan->lives, difference->key, 1);
-      fit = worse(fit, HAVOC_GREW);
+    if (difference->left) {
+      add_if_absent(site, &site->plan->lives, difference->key, 1);
     }
   }
 
@@ -208,7 +226,7 @@ HavocFit havoc_cover(const HavocSite *site, const State *state) {
   trie_compare(site->entry->arrays, state->arrays, &differences);
   VECTOR_EACH(difference, &differences) {
     if (existed(site, difference->key)) {
-      fit = worse(fit, add_object(site, difference->key));
+      add_object(site, difference->key);
     }
   }
 
@@ -216,18 +234,17 @@ HavocFit havoc_cover(const HavocSite *site, const State *state) {
   trie_compare(site->entry->cells, state->cells, &differences);
   VECTOR_EACH(difference, &differences) {
     if (existed(site, cells_key_object(difference->key))) {
-      fit = worse(fit, cover_cell(site, difference->key, value_unpack(difference->left)));
-      fit = worse(fit, cover_cell(site, difference->key, value_unpack(difference->right)));
+      cover_cell(site, difference->key, value_unpack(difference->left));
+      cover_cell(site, difference->key, value_unpack(difference->right));
     }
   }
   VECTOR_FREE(&differences);
 
   VECTOR_EACH(place, &site->plan->objects) {
     if (existed(site, place->key)) {
-      fit = worse(fit, cover_contents(site, place, state));
+      note_change(site, place, add_contents(site, place, state));
     }
   }
-  return fit;
 }
 
 // Variables for objects are told apart by their targets, since those are remembered by term.
@@ -238,7 +255,7 @@ static uint64_t object_key(Executor *executor, const Targets *targets) {
 static Value any_value(const HavocSite *site, HavocPlace *place, Value on_entry) {
   Executor *executor = site->executor;
   TermStore *terms = executor->terms;
-  cover_value(site, place, on_entry);
+  add_value(site, place, on_entry);
   Value value = {executor_fresh(executor, place->width), TERM_NONE};
   if (!place->is_pointer || !place->targets) {
     return value;
@@ -253,14 +270,14 @@ static Value any_value(const HavocSite *site, HavocPlace *place, Value on_entry)
   return value;
 }
 
-// Returns false if the object holds pointers that its arrays cannot.
-static bool forget_contents(const HavocSite *site, HavocPlace *place, State *state) {
+static void forget_contents(const HavocSite *site, HavocPlace *place, State *state) {
   Executor *executor = site->executor;
   TermStore *terms = executor->terms;
   uint32_t object = (uint32_t)place->key;
   unsigned index_width = executor->program->pointer_width;
-  if (cover_contents(site, place, site->entry) == HAVOC_IMPOSSIBLE) {
-    return false;
+  add_contents(site, place, site->entry);
+  if (site->faults->has_given_up) {
+    return;
   }
   unsigned word_size = words_prepare(executor, object, term_constant(terms, index_width, 0),
                                      place->width ? place->width / 8 : index_width / 8);
@@ -273,10 +290,9 @@ static bool forget_contents(const HavocSite *site, HavocPlace *place, State *sta
     words.object = objects_set_targets(executor, objects, place->targets);
   }
   cells_replace_by_words(executor, state, object, 0, UINT64_MAX, words);
-  return true;
 }
 
-State havoc_apply(const HavocSite *site, const State *path, HavocFit *fit) {
+State havoc_apply(const HavocSite *site, const State *path) {
   Executor *executor = site->executor;
   const HavocPlan *plan = site->plan;
   State state = state_fork(site->entry);
@@ -299,13 +315,13 @@ State havoc_apply(const HavocSite *site, const State *path, HavocFit *fit) {
     }
   }
   VECTOR_EACH(place, &plan->objects) {
-    if (existed(site, place->key) && !forget_contents(site, place, &state)) {
-      *fit = HAVOC_IMPOSSIBLE;
+    if (existed(site, place->key)) {
+      forget_contents(site, place, &state);
     }
   }
   VECTOR_EACH(place, &plan->addresses) {
     Term start = term_constant(executor->terms, executor->program->pointer_width, 0);
-    pointers_to_integer(executor, (Value){start, objects_term(executor, place->key)});
+    addresses_show(executor, (Value){start, objects_term(executor, place->key)});
   }
   VECTOR_EACH(place, &plan->lives) {
     objects_kill(executor, &state, place->key, executor_fresh(executor, 1));

@@ -32,6 +32,21 @@ typedef struct HavocPlan {
   bool is_long; // the loop has proved too long to unroll
 } HavocPlan;
 
+// Why a run proves nothing. Faults are only ever added, and no function returns one, so none can be
+// dropped on its way to the code that judges the run.
+typedef struct HavocFaults {
+  bool has_grown;    // a plan did, so the run must be repeated
+  bool has_given_up; // no plan fits, as when a loop keeps objects that it makes
+} HavocFaults;
+
+static inline void havoc_note_growth(HavocFaults *faults) {
+  faults->has_grown = true;
+}
+
+static inline void havoc_give_up(HavocFaults *faults) {
+  faults->has_given_up = true;
+}
+
 // One visit of a loop.
 typedef struct HavocSite {
   Executor *executor;
@@ -42,18 +57,12 @@ typedef struct HavocSite {
   size_t shown_before;       // addresses
   uint64_t guesses_before;   // searches for an address
   HavocPlan *plan;
+  HavocFaults *faults;
 } HavocSite;
-
-typedef enum HavocFit {
-  HAVOC_FITS,
-  HAVOC_GREW,
-  HAVOC_IMPOSSIBLE, // the loop keeps objects that it makes, so the heap has no fixed shape
-} HavocFit;
 
 void havoc_add_registers(const HavocSite *site, const WriteSet *writes);
 // Extends the plan until it allows `state`.
-HavocFit havoc_cover(const HavocSite *site, const State *state);
-// A state that stands for every one that the plan allows, on the path of `path`. Sets `fit` if
-// there is none.
-State havoc_apply(const HavocSite *site, const State *path, HavocFit *fit);
+void havoc_cover(const HavocSite *site, const State *state);
+// A state that stands for every one that the plan allows, on the path of `path`.
+State havoc_apply(const HavocSite *site, const State *path);
 void havoc_free(HavocPlan *plan);

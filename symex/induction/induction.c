@@ -25,18 +25,22 @@ static TermStore *terms_of(const Prover *prover) {
   return prover->obligations.executor.terms;
 }
 
-static SolverAnswer ask(Prover *prover, Term guard, Term condition, uint64_t conflicts) {
+static SolverAnswer ask_any(Prover *prover, const Query *query, uint64_t conflicts) {
   Executor *executor = &prover->obligations.executor;
-  Term both = term_and(executor->terms, guard, condition);
+  Term both = term_and(executor->terms, query_any(executor, query), query->condition);
   if (both == TERM_FALSE || map_get(&prover->settled, both)) {
     return SOLVER_UNSATISFIABLE;
   }
   SolverLimits limits = {prover->limits.deadline, conflicts};
-  SolverAnswer answer = query_check(executor, prover->solver, guard, condition, limits);
-  if (answer == SOLVER_UNSATISFIABLE && executor->objects.shown.count == 0) {
+  SolverAnswer answer = query_check(executor, prover->solver, query, limits);
+  if (answer == SOLVER_UNSATISFIABLE && executor->objects.placed.count == 0) {
     map_put(&prover->settled, both, true);
   }
   return answer;
+}
+
+static SolverAnswer ask(Prover *prover, Arrival arrival, Term condition, uint64_t conflicts) {
+  return ask_any(prover, &(Query){&arrival, 1, condition, LAYOUT_ANY}, conflicts);
 }
 
 static void drop(Prover *prover, const Claim *claim) {
@@ -56,7 +60,7 @@ static bool is_nonlinear(const Prover *prover, const Claim *claim) {
 static void drop_broken(Prover *prover) {
   const Obligations *obligations = &prover->obligations;
   VECTOR_EACH(obligation, &obligations->list) {
-    if (!solver_value(prover->solver, obligation->guard)) {
+    if (!solver_value(prover->solver, obligation->arrival.guard)) {
       continue;
     }
     for (uint32_t i = obligation->first; i < obligation->end; i++) {
@@ -79,7 +83,7 @@ static bool check_together(Prover *prover, const Obligation *obligation) {
       }
     }
     SolverAnswer answer =
-        ask(prover, obligation->guard, term_not(terms_of(prover), all), prover->limits.conflicts);
+        ask(prover, obligation->arrival, term_not(terms_of(prover), all), prover->limits.conflicts);
     if (answer != SOLVER_SATISFIABLE) {
       return answer == SOLVER_UNSATISFIABLE;
     }
@@ -91,7 +95,7 @@ static void check_alone(Prover *prover, const Obligation *obligation, const Clai
   uint64_t conflicts =
       prover->limits.conflicts / (is_nonlinear(prover, claim) ? NONLINEAR_THRIFT : 1) + 1;
   SolverAnswer answer =
-      ask(prover, obligation->guard, term_not(terms_of(prover), claim->condition), conflicts);
+      ask(prover, obligation->arrival, term_not(terms_of(prover), claim->condition), conflicts);
   if (answer == SOLVER_SATISFIABLE) {
     drop_broken(prover);
   }
@@ -120,19 +124,17 @@ static void check_claims(Prover *prover) {
   VECTOR_FREE(&hard);
 }
 
-static Term any_violation(const Prover *prover) {
-  Term any = TERM_FALSE;
-  VECTOR_EACH(violation, &prover->obligations.violations) {
-    any = term_or(terms_of(prover), any, *violation);
-  }
-  return any;
+static SolverAnswer ask_for_violation(Prover *prover) {
+  const ArrivalList *violations = &prover->obligations.violations;
+  return ask_any(prover, &(Query){violations->items, violations->count, TERM_TRUE, LAYOUT_ANY},
+                 prover->limits.conflicts);
 }
 
 static bool check_properties(Prover *prover) {
   const Obligations *obligations = &prover->obligations;
   uint64_t conflicts = prover->limits.conflicts;
   if (!obligations->executor.has_products) {
-    SolverAnswer answer = ask(prover, any_violation(prover), TERM_TRUE, conflicts);
+    SolverAnswer answer = ask_for_violation(prover);
     if (answer != SOLVER_UNKNOWN) {
       return answer == SOLVER_UNSATISFIABLE;
     }
@@ -145,11 +147,6 @@ static bool check_properties(Prover *prover) {
   return true;
 }
 
-static bool is_hopeless(Prover *prover) {
-  return ask(prover, any_violation(prover), TERM_TRUE, prover->limits.conflicts) ==
-         SOLVER_SATISFIABLE;
-}
-
 static bool find_fixed_point(Prover *prover, const InductionOptions *options) {
   do {
     if (!obligations_collect(&prover->obligations)) {
@@ -160,7 +157,7 @@ static bool find_fixed_point(Prover *prover, const InductionOptions *options) {
       solver_free(prover->solver);
     }
     prover->solver = solver_create(terms_of(prover), options->solver);
-    if (options->gives_up_early && is_hopeless(prover)) {
+    if (options->gives_up_early && ask_for_violation(prover) == SOLVER_SATISFIABLE) {
       return false;
     }
     prover->has_dropped = false;

@@ -19,7 +19,7 @@ static void require(Obligations *obligations, const State *state, Term condition
   TermStore *terms = obligations->executor.terms;
   Term violated = term_and(terms, guard_term(state->guard), term_not(terms, condition));
   if (!obligations->is_assuming && violated != TERM_FALSE) {
-    VECTOR_PUSH(&obligations->violations, violated);
+    VECTOR_PUSH(&obligations->violations, executor_arrival(&obligations->executor, violated));
   }
 }
 
@@ -88,8 +88,7 @@ static State arrive(Obligations *obligations, const HavocSite *site, Frame *fram
                     const GuessSite *guesses) {
   State state = control_take(&obligations->executor, frame, site->head->index);
   if (state.is_reachable) {
-    HavocFit fit = havoc_cover(site, &state);
-    obligations->fit = fit > obligations->fit ? fit : obligations->fit;
+    havoc_cover(site, &state);
     guesses_claim(obligations, guesses, &state);
     if (obligations->executor.program->tracks_leaks) {
       require_no_leak(obligations, site, &state);
@@ -139,8 +138,8 @@ static State unroll(Obligations *obligations, const HavocSite *site, Frame *fram
                             has_left(frame, extent, &waiting);
     }
   }
-  if (site->plan->is_long && obligations->fit == HAVOC_FITS) {
-    obligations->fit = HAVOC_GREW;
+  if (site->plan->is_long) {
+    havoc_note_growth(&obligations->faults);
   }
   return state;
 }
@@ -168,7 +167,8 @@ static void run_loop(Executor *executor, Frame *frame, uint32_t loop) {
                     executor->objects.serial,
                     executor->objects.shown.count,
                     executor->objects.guess_count,
-                    plan_for_visit(obligations, frame, loop)};
+                    plan_for_visit(obligations, frame, loop),
+                    &obligations->faults};
   havoc_add_registers(&site, effects_of_loop(obligations->effects, function, loop));
   GuessSite guesses = guesses_at(obligations, INVARIANT_AT_LOOP, frame, loop, &entry);
   guesses_claim(obligations, &guesses, &entry);
@@ -184,7 +184,7 @@ static void run_loop(Executor *executor, Frame *frame, uint32_t loop) {
     state = arrive(obligations, &site, frame, &guesses);
   }
   if (state.is_reachable) {
-    State arbitrary = havoc_apply(&site, &state, &obligations->fit);
+    State arbitrary = havoc_apply(&site, &state);
     state_release(executor, &state);
     state = arbitrary;
     guesses_shape(obligations, &guesses, site.plan, &state);
@@ -232,7 +232,7 @@ static void summarise_call(Executor *executor, Frame *frame, State *state, Locat
   state_release(executor, &entry);
 
   if (!executor->forgets_memory && moves_pointers) {
-    obligations->fit = HAVOC_IMPOSSIBLE;
+    havoc_give_up(&obligations->faults);
   }
   uint64_t place = guesses_place(INVARIANT_AT_ENTRY, function, 0);
   if (!map_get(&obligations->visits, place)) {
@@ -272,7 +272,7 @@ static void reset_run(void *context) {
   obligations->claims.count = 0;
   obligations->violations.count = 0;
   obligations->recursive_functions.count = 0;
-  obligations->fit = HAVOC_FITS;
+  obligations->faults = (HavocFaults){0};
   map_free(&obligations->visits);
 }
 
@@ -290,7 +290,7 @@ static void run_once(Obligations *obligations) {
   executor_run(executor, reset_run);
   // A call that was not run may have shown an address that a search has missed.
   if (executor->objects.guess_count > 0 && obligations->recursive_functions.count > 0) {
-    obligations->fit = HAVOC_IMPOSSIBLE;
+    havoc_give_up(&obligations->faults);
   }
   bool forgets_memory = executor->forgets_memory;
   executor->forgets_memory = true;
@@ -299,7 +299,7 @@ static void run_once(Obligations *obligations) {
   }
   executor->forgets_memory = forgets_memory;
   VECTOR_EACH(obstacle, &executor->unsupported) {
-    VECTOR_PUSH(&obligations->violations, obstacle->guard);
+    VECTOR_PUSH(&obligations->violations, obstacle->arrival);
   }
 }
 
@@ -307,15 +307,18 @@ bool obligations_collect(Obligations *obligations) {
   Executor *executor = &obligations->executor;
   for (unsigned runs = 1;; runs++) {
     run_once(obligations);
-    bool must_forget = obligations->fit == HAVOC_IMPOSSIBLE ||
-                       (obligations->fit == HAVOC_GREW && runs >= MOST_RUNS);
+    HavocFaults faults = obligations->faults;
+    bool must_forget = faults.has_given_up || (faults.has_grown && runs >= MOST_RUNS);
     // A run that knows nothing of memory cannot tell what is lost.
     if (executor->program->tracks_leaks &&
         (must_forget || obligations->recursive_functions.count > 0)) {
       return false;
     }
-    if (executor->is_stopped || obligations->fit == HAVOC_FITS) {
-      return !executor->is_stopped;
+    if (executor->is_stopped || (faults.has_given_up && executor->forgets_memory)) {
+      return false;
+    }
+    if (!faults.has_given_up && !faults.has_grown) {
+      return true;
     }
     if (must_forget && !executor->forgets_memory) {
       executor->forgets_memory = true;

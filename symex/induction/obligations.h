@@ -14,9 +14,9 @@ typedef struct Claim {
   Term condition;
 } Claim;
 
-// The claims from `first` up to `end`, on the executions of `guard`.
+// The claims from `first` up to `end`, on the executions that arrive.
 typedef struct Obligation {
-  Term guard;
+  Arrival arrival;
   uint32_t first;
   uint32_t end;
 } Obligation;
@@ -36,11 +36,11 @@ typedef struct Obligations {
   // Of the last run.
   VECTOR(Obligation) list;
   VECTOR(Claim) claims;
-  TermList violations; // of properties, and arrivals at unsupported constructs
-  Map visits;          // by loop
+  ArrivalList violations; // of properties, and at unsupported constructs
+  Map visits;             // by loop
   VECTOR(const Function *) recursive_functions;
   bool is_assuming; // in an iteration that the inductive step takes as given
-  HavocFit fit;
+  HavocFaults faults;
 } Obligations;
 
 void obligations_initialise(Obligations *obligations, const Program *program,
@@ -49,4 +49,4 @@ void obligations_destroy(Obligations *obligations);
 
 // Runs with the guesses that are not dropped. Returns false if the deadline passed, or if leaks are
 // checked and the run cannot follow the heap.
-bool obligations_collect(Obligations *obligations);
+MUST_USE bool obligations_collect(Obligations *obligations);

@@ -1,7 +1,7 @@
 // Cells lie over the object's arrays, or over its first contents, and hide what is under them.
 #include "symex/memory/cells.h"
 
-#include "symex/memory/pointers.h"
+#include "symex/memory/addresses.h"
 
 unsigned cells_value_size(const Executor *executor, Value value) {
   return value.bits ? term_width(executor->terms, value.bits) / 8 : 0;
@@ -58,7 +58,7 @@ static Value read_under_cells(Executor *executor, const State *state, uint32_t n
 
 // The bytes of a cell from `low` up to `end`.
 static Term part_of(Executor *executor, TrieEntry cell, uint64_t low, uint64_t end) {
-  return term_extract(executor->terms, pointers_to_integer(executor, value_unpack(cell.value)),
+  return term_extract(executor->terms, addresses_show(executor, value_unpack(cell.value)),
                       8 * (low - cells_key_offset(cell.key)), 8 * (end - low));
 }
 
@@ -80,7 +80,7 @@ Value cells_read(Executor *executor, const State *state, uint32_t object, uint64
       if (next - at == size) {
         return under;
       }
-      piece = pointers_to_integer(executor, under);
+      piece = addresses_show(executor, under);
     } else {
       piece = part_of(executor, cell, at, next);
     }

@@ -66,8 +66,6 @@ static void add_array(LostSet *set, uint32_t object) {
   unsigned width = executor->program->pointer_width;
   Term size = objects_get(executor, object)->size;
   Bits count = term_range(terms, size).unsigned_high / (width / 8);
-  // A pointer that is missed can only make an object seem lost.
-  executor->is_approximate |= count > MOST_WORDS_SCANNED;
   for (uint64_t i = 0; i < count && i < MOST_WORDS_SCANNED; i++) {
     uint64_t offset = i * (width / 8);
     Term exists = term_less(terms, false, term_constant(terms, width, offset), size);
@@ -106,13 +104,14 @@ Term leaks_heap_is_tracked(Executor *executor, const Frame *frame, const State *
       Term is_member = term_and(terms, (Term)live->value, executor_fresh(executor, 1));
       map_put(&set.members, live->key, is_member);
       has_member = term_or(terms, has_member, is_member);
-      // Its address may be kept as a number.
-      executor->is_approximate |= object->address != TERM_NONE;
     }
   }
   VECTOR_FREE(&lives);
 
   if (has_member != TERM_FALSE) {
+    // A pointer that is missed can only make an object seem lost. That is one in a temporary, one
+    // that is kept as a number, or one far into an array.
+    executor->is_approximate = true;
     add_registers(&set, frame, &executor->program->globals);
     for (; frame; frame = frame->caller) {
       add_registers(&set, frame, &frame->function->locals);

@@ -26,7 +26,7 @@ void objects_begin(Executor *executor) {
   Objects *objects = &executor->objects;
   objects->static_count = 1 + program->globals.count + program->functions.count;
   objects->serial = 0;
-  objects->shown.count = 0;
+  objects->deaths.count = objects->placed.count = objects->shown.count = 0;
   objects->guess_count = 0;
   map_free(&objects->pointers);
 
@@ -48,6 +48,8 @@ void objects_begin(Executor *executor) {
 
 void objects_destroy(Objects *objects) {
   VECTOR_FREE(&objects->list);
+  VECTOR_FREE(&objects->deaths);
+  VECTOR_FREE(&objects->placed);
   VECTOR_FREE(&objects->shown);
   map_free(&objects->by_key);
   map_free(&objects->targets);
@@ -89,20 +91,71 @@ Term objects_is_live(const Executor *executor, const State *state, uint32_t obje
   return live ? live : TERM_FALSE;
 }
 
-void objects_remove(Executor *executor, State *state, uint32_t object) {
+static void note_death(Executor *executor, uint32_t number, Term guard) {
+  Objects *objects = &executor->objects;
+  Object *object = objects_get(executor, number);
+  VECTOR_PUSH(&objects->deaths, (Death){guard, objects->serial, object->last_death});
+  object->last_death = (uint32_t)objects->deaths.count;
+  object->first_death = object->first_death ? object->first_death : objects->serial;
+}
+
+void objects_kill(Executor *executor, State *state, uint32_t object, Term condition) {
+  TermStore *terms = executor->terms;
+  Term live = objects_is_live(executor, state, object);
+  if (live != TERM_FALSE && condition != TERM_FALSE) {
+    note_death(executor, object, term_and(terms, guard_term(state->guard), condition));
+  }
+  live = term_and(terms, live, term_not(terms, condition));
+  if (live != TERM_FALSE) {
+    trie_put(&executor->pool, &state->lives, object, live);
+    return;
+  }
   trie_put(&executor->pool, &state->lives, object, 0);
   trie_put(&executor->pool, &state->arrays, object, 0);
   cells_forget(executor, state, object);
 }
 
-void objects_kill(Executor *executor, State *state, uint32_t object, Term condition) {
-  TermStore *terms = executor->terms;
-  Term live = term_and(terms, objects_is_live(executor, state, object), term_not(terms, condition));
-  if (live == TERM_FALSE) {
-    objects_remove(executor, state, object);
-  } else {
-    trie_put(&executor->pool, &state->lives, object, live);
+// The run's order agrees with every execution, so serials tell which of two events came first.
+Term objects_take_turns(Executor *executor, uint32_t first, uint32_t second) {
+  const Object *older = objects_get(executor, first);
+  const Object *younger = objects_get(executor, second);
+  if (older->serial > younger->serial) {
+    return objects_take_turns(executor, second, first);
   }
+  Term has_died = TERM_FALSE;
+  for (uint32_t position = older->is_heap == younger->is_heap ? older->last_death : 0; position;) {
+    const Death *death = &executor->objects.deaths.items[position - 1];
+    if (death->serial <= younger->serial) {
+      has_died = term_or(executor->terms, has_died, death->guard);
+    }
+    position = death->earlier;
+  }
+  return has_died;
+}
+
+static bool may_die_before(const Executor *executor, const Targets *older, const Targets *younger) {
+  uint32_t last_made[2] = {0}; // on the stack, and on the heap
+  for (uint32_t i = 0; i < younger->count; i++) {
+    const Object *object = objects_get(executor, younger->objects[i]);
+    uint32_t *last = &last_made[object->is_heap];
+    *last = object->serial > *last ? object->serial : *last;
+  }
+  for (uint32_t i = 0; i < older->count; i++) {
+    const Object *object = objects_get(executor, older->objects[i]);
+    if (object->first_death && object->first_death <= last_made[object->is_heap]) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool objects_may_take_turns(const Executor *executor, const Targets *left, const Targets *right) {
+  return may_die_before(executor, left, right) || may_die_before(executor, right, left);
+}
+
+bool objects_may_be_replaced(const Executor *executor, uint32_t object) {
+  uint32_t first_death = objects_get(executor, object)->first_death;
+  return first_death && first_death < executor->objects.serial;
 }
 
 Term objects_term(Executor *executor, uint32_t object) {

@@ -17,15 +17,25 @@ typedef struct Object {
   const Variable *variable; // or NULL
   Term size;
   Term guard;   // under which it was made
-  Term address; // TERM_NONE until it shows
+  Term address; // TERM_NONE until it is needed
   Term first_words;
-  uint32_t serial;   // rises in the order in which the run makes objects
-  uint8_t word_size; // of the cells of its arrays; 0 until one is needed
-  bool needs_bytes;  // words of one byte, also in later runs
+  uint32_t serial;      // rises in the order in which the run makes objects
+  uint32_t first_death; // the serial of the first object made after it may have died, or 0
+  uint32_t last_death;  // 1 + a position in Objects.deaths, or 0
+  uint8_t word_size;    // of the cells of its arrays; 0 until one is needed
+  bool needs_bytes;     // words of one byte, also in later runs
   bool is_zeroed;
   bool is_heap;
   bool is_writable;
+  bool is_shown; // the program has seen its address as a number
 } Object;
+
+// An object dies in the executions of `guard`, before the one with `serial` is made.
+typedef struct Death {
+  Term guard;
+  uint32_t serial;
+  uint32_t earlier; // of the same object, as in Object.last_death
+} Death;
 
 // Sorted object numbers, and a superset of the values that a term can take.
 typedef struct Targets {
@@ -46,7 +56,9 @@ typedef struct Objects {
 
   // Of the current run.
   uint32_t serial;
-  IndexList shown;      // those with an address
+  VECTOR(Death) deaths;
+  IndexList placed; // those with an address, in the order in which they got it
+  IndexList shown;
   Map pointers;         // by the integers that pointers were converted to
   uint64_t guess_count; // of the searches for the object at an address
 } Objects;
@@ -69,7 +81,14 @@ Object *objects_get(const Executor *executor, uint32_t object);
 uint32_t objects_create(Executor *executor, State *state, uint32_t site, Object description);
 Term objects_is_live(const Executor *executor, const State *state, uint32_t object);
 void objects_kill(Executor *executor, State *state, uint32_t object, Term condition);
-void objects_remove(Executor *executor, State *state, uint32_t object);
+
+// Objects can share an address if both are on the heap or both on the stack, and one died before
+// the other was made. The condition for that:
+Term objects_take_turns(Executor *executor, uint32_t first, uint32_t second);
+// False if that holds for no two objects from the two sets.
+bool objects_may_take_turns(const Executor *executor, const Targets *left, const Targets *right);
+// False if no object has been made since this one may have died.
+bool objects_may_be_replaced(const Executor *executor, uint32_t object);
 
 // The `object` of a pointer into the given object.
 Term objects_term(Executor *executor, uint32_t object);

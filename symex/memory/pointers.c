@@ -1,167 +1,24 @@
-// An object gets a symbolic address only when the program looks at it. Most never do, and then
-// pointers cost the solver only a choice among object numbers.
+// Answers questions about pointers from their objects and offsets, and from addresses only where
+// those do not suffice.
 #include "symex/memory/pointers.h"
 
+#include "symex/memory/addresses.h"
 #include "symex/state/path_facts.h"
 
-enum {
-  // The first and last page hold no object.
-  PAGE_SIZE = 4096,
-  HEAP_ALIGNMENT = 16,
-  CHOICE_DEPTH = 6,
-};
-
-static unsigned pointer_width(const Executor *executor) {
-  return executor->program->pointer_width;
-}
-
 static Term offset_constant(Executor *executor, Bits value) {
-  return term_constant(executor->terms, pointer_width(executor), value);
+  return term_constant(executor->terms, executor->program->pointer_width, value);
 }
 
-static Bits highest_address(const Executor *executor) {
-  return bits_mask(pointer_width(executor)) - PAGE_SIZE;
-}
-
-static unsigned alignment_of(const Executor *executor, uint32_t number) {
-  const Variable *variable = objects_get(executor, number)->variable;
-  if (variable) {
-    return variable->alignment ? variable->alignment : 1;
-  }
-  return number < executor->objects.static_count ? 1 : HEAP_ALIGNMENT;
-}
-
-static Term address_of(Executor *executor, uint32_t number) {
-  TermStore *terms = executor->terms;
-  Object *object = objects_get(executor, number);
-  if (!number || object->address) {
-    return number ? object->address : offset_constant(executor, 0);
-  }
-  unsigned zeros = bits_trailing_zeros(alignment_of(executor, number));
-  Bits highest = highest_address(executor);
-  if (term_is_constant(terms, object->size) && term_value(terms, object->size) < highest / 2) {
-    highest -= term_value(terms, object->size);
-  }
-  object->address = term_bounded_variable(terms, pointer_width(executor) - zeros, object->key,
-                                          false, ((PAGE_SIZE - 1) >> zeros) + 1, highest >> zeros);
-  if (zeros > 0) {
-    object->address = term_concatenate(terms, object->address, term_constant(terms, zeros, 0));
-  }
-  VECTOR_PUSH(&executor->objects.shown, number);
-  Value start = {offset_constant(executor, 0), objects_term(executor, number)};
-  map_put(&executor->objects.pointers, object->address, value_pack(start));
-  return object->address;
-}
-
-Term pointers_to_integer(Executor *executor, Value value) {
-  if (!value.object) {
-    return value.bits;
+// Whether the pointer's object has some quality, given that for each of its targets. It is put as
+// "no target lacks it", which is short in the usual case that nearly all have it.
+static Term exclude_target(Executor *executor, const State *state, Term so_far, Value pointer,
+                           uint32_t target, Term quality) {
+  if (quality == TERM_TRUE) {
+    return so_far;
   }
   TermStore *terms = executor->terms;
-  const Targets *targets = objects_targets(executor, value.object);
-  Term base = address_of(executor, targets->objects[0]);
-  for (uint32_t i = 1; i < targets->count; i++) {
-    base = term_ite(terms, objects_points_to(executor, NULL, value, targets->objects[i]),
-                    address_of(executor, targets->objects[i]), base);
-  }
-  Term address = term_add(terms, base, value.bits);
-  // Where a number may be mixed in, its object is still to be found.
-  if (targets->objects[0] != 0 || term_range(terms, value.bits).unsigned_high < PAGE_SIZE) {
-    map_put(&executor->objects.pointers, address, value_pack(value));
-  }
-  return address;
-}
-
-static Value search_addresses(Executor *executor, const State *state, Term address) {
-  TermStore *terms = executor->terms;
-  executor->objects.guess_count++;
-  Value pointer = {address, TERM_NONE};
-  VECTOR_EACH(number, &executor->objects.shown) {
-    const Object *object = objects_get(executor, *number);
-    Term offset = term_subtract(terms, address, object->address);
-    Term is_inside = term_and(terms, objects_is_live(executor, state, *number),
-                              term_less_equal(terms, false, offset, object->size));
-    pointer = objects_choose(executor, is_inside, (Value){offset, objects_term(executor, *number)},
-                             pointer);
-    // The address may have shown on another path only.
-    executor->is_approximate = true;
-  }
-  return pointer;
-}
-
-static bool stays_inside(Executor *executor, Value pointer) {
-  TermStore *terms = executor->terms;
-  return term_less_equal(terms, false, pointer.bits, pointers_object_size(executor, pointer)) ==
-         TERM_TRUE;
-}
-
-// Arithmetic on a known address keeps its object, which spares a search of all objects.
-static Value trace_address(Executor *executor, const State *state, Term address, unsigned depth) {
-  TermStore *terms = executor->terms;
-  TermRange range = term_range(terms, address);
-  if (range.unsigned_high < PAGE_SIZE || range.unsigned_low > highest_address(executor)) {
-    return (Value){address, TERM_NONE};
-  }
-  uint64_t known = map_get(&executor->objects.pointers, address);
-  if (known) {
-    return value_unpack(known);
-  }
-  Bits offset;
-  Term base = term_split_offset(terms, address, &offset);
-  known = base ? map_get(&executor->objects.pointers, base) : 0;
-  if (known) {
-    Value pointer = value_unpack(known);
-    pointer.bits = term_add(terms, pointer.bits, offset_constant(executor, offset));
-    if (stays_inside(executor, pointer)) {
-      return pointer;
-    }
-  }
-  if (depth > 0 && term_kind(terms, address) == TERM_ITE && executor->objects.shown.count > 0) {
-    Value then = trace_address(executor, state, term_operand(terms, address, 1), depth - 1);
-    Value otherwise = trace_address(executor, state, term_operand(terms, address, 2), depth - 1);
-    return objects_choose(executor, term_operand(terms, address, 0), then, otherwise);
-  }
-  return search_addresses(executor, state, address);
-}
-
-Value pointers_from_integer(Executor *executor, const State *state, Term address) {
-  return trace_address(executor, state, address, CHOICE_DEPTH);
-}
-
-Value pointers_from_stored(Executor *executor, const State *state, Value stored) {
-  if (objects_targets(executor, stored.object)->objects[0] != 0) {
-    return stored;
-  }
-  Value found = pointers_from_integer(executor, state, stored.bits);
-  if (!found.object) {
-    return stored;
-  }
-  return objects_choose(executor, objects_points_to(executor, state, stored, 0), found, stored);
-}
-
-// One byte lies between objects, so that an address just past one is not inside another.
-static Term lies_below(TermStore *terms, const Object *low, const Object *high) {
-  return term_less(terms, false, term_add(terms, low->address, low->size), high->address);
-}
-
-Term pointers_address_rules(Executor *executor) {
-  TermStore *terms = executor->terms;
-  const IndexList *shown = &executor->objects.shown;
-  Term rules = TERM_TRUE;
-  for (size_t i = 0; i < shown->count && !deadline_passed(executor->deadline); i++) {
-    const Object *object = objects_get(executor, shown->items[i]);
-    Term room =
-        term_subtract(terms, offset_constant(executor, highest_address(executor)), object->address);
-    Term fits = term_less_equal(terms, false, object->size, room);
-    for (size_t j = 0; j < i; j++) {
-      const Object *other = objects_get(executor, shown->items[j]);
-      Term apart =
-          term_or(terms, lies_below(terms, object, other), lies_below(terms, other, object));
-      fits = term_and(terms, fits, term_or(terms, term_not(terms, other->guard), apart));
-    }
-    rules = term_and(terms, rules, term_or(terms, term_not(terms, object->guard), fits));
-  }
-  return rules;
+  Term elsewhere = term_not(terms, objects_points_to(executor, state, pointer, target));
+  return term_and(terms, so_far, term_or(terms, elsewhere, quality));
 }
 
 static bool share_a_target(const Targets *left, const Targets *right) {
@@ -187,11 +44,65 @@ Term pointers_same_object(Executor *executor, Value left, Value right) {
                     objects_number(executor, right));
 }
 
-Term pointers_equal(Executor *executor, Value left, Value right) {
+// Whether the pointer is null, or a number close to it.
+static Term is_marker(Executor *executor, const State *state, Value pointer) {
+  if (objects_targets(executor, pointer.object)->objects[0] != 0) {
+    return TERM_FALSE;
+  }
+  return term_and(
+      executor->terms, objects_points_to(executor, state, pointer, 0),
+      path_facts_simplify(executor, state, addresses_are_in_margin(executor, pointer.bits)));
+}
+
+// Whether the pointer is a marker, or points at a byte that no other object can have had.
+static Term is_at_home(Executor *executor, const State *state, Value pointer, bool must_live) {
+  TermStore *terms = executor->terms;
+  const Targets *targets = objects_targets(executor, pointer.object);
+  Term is_start = term_equal(terms, pointer.bits, offset_constant(executor, 0));
+  Term all = TERM_TRUE;
+  for (uint32_t i = 0; i < targets->count; i++) {
+    uint32_t target = targets->objects[i];
+    Term size = objects_get(executor, target)->size;
+    Term is_home = target ? term_or(terms, is_start, term_less(terms, false, pointer.bits, size))
+                          : addresses_are_in_margin(executor, pointer.bits);
+    if (target && must_live) {
+      is_home = term_and(terms, is_home, objects_is_live(executor, state, target));
+    }
+    all = exclude_target(executor, state, all, pointer, target,
+                         path_facts_simplify(executor, state, is_home));
+  }
+  return all;
+}
+
+// A condition without which pointers into different objects have different addresses.
+static Term may_coincide(Executor *executor, const State *state, Value left, Value right) {
+  TermStore *terms = executor->terms;
+  Term has_marker =
+      term_or(terms, is_marker(executor, state, left), is_marker(executor, state, right));
+  if (has_marker == TERM_TRUE) {
+    return TERM_FALSE;
+  }
+  bool must_live = objects_may_take_turns(executor, objects_targets(executor, left.object),
+                                          objects_targets(executor, right.object));
+  Term are_home = term_and(terms, is_at_home(executor, state, left, must_live),
+                           is_at_home(executor, state, right, must_live));
+  return are_home == TERM_TRUE ? TERM_FALSE : term_not(terms, term_or(terms, has_marker, are_home));
+}
+
+Term pointers_equal(Executor *executor, const State *state, Value left, Value right) {
+  TermStore *terms = executor->terms;
   Term same = pointers_same_object(executor, left, right);
-  return same == TERM_FALSE
-             ? same
-             : term_and(executor->terms, same, term_equal(executor->terms, left.bits, right.bits));
+  Term identical =
+      same == TERM_FALSE ? same : term_and(terms, same, term_equal(terms, left.bits, right.bits));
+  Term are_apart = term_not(terms, path_facts_simplify(executor, state, same));
+  Term may_meet = are_apart == TERM_FALSE
+                      ? TERM_FALSE
+                      : term_and(terms, are_apart, may_coincide(executor, state, left, right));
+  if (may_meet == TERM_FALSE) {
+    return identical;
+  }
+  Term meet = term_equal(terms, addresses_of(executor, left), addresses_of(executor, right));
+  return term_or(terms, identical, term_and(terms, may_meet, meet));
 }
 
 Term pointers_less(Executor *executor, const State *state, Value left, Value right) {
@@ -203,8 +114,8 @@ Term pointers_less(Executor *executor, const State *state, Value left, Value rig
   if (same == TERM_TRUE) {
     return inside;
   }
-  Term by_address = term_less(terms, false, pointers_to_integer(executor, left),
-                              pointers_to_integer(executor, right));
+  Term by_address =
+      term_less(terms, false, addresses_show(executor, left), addresses_show(executor, right));
   return term_ite(terms, same, inside, by_address);
 }
 
@@ -215,8 +126,8 @@ Term pointers_difference(Executor *executor, const State *state, Value left, Val
   if (same == TERM_TRUE) {
     return inside;
   }
-  Term by_address = term_subtract(terms, pointers_to_integer(executor, left),
-                                  pointers_to_integer(executor, right));
+  Term by_address =
+      term_subtract(terms, addresses_show(executor, left), addresses_show(executor, right));
   return term_ite(terms, same, inside, by_address);
 }
 
@@ -229,18 +140,6 @@ Term pointers_object_size(Executor *executor, Value pointer) {
                  objects_get(executor, targets->objects[i])->size, size);
   }
   return size;
-}
-
-// Whether the pointer's object has some quality, given that for each of its targets. It is put as
-// "no target lacks it", which is short in the usual case that nearly all have it.
-static Term exclude_target(Executor *executor, const State *state, Term so_far, Value pointer,
-                           uint32_t target, Term quality) {
-  if (quality == TERM_TRUE) {
-    return so_far;
-  }
-  TermStore *terms = executor->terms;
-  Term elsewhere = term_not(terms, objects_points_to(executor, state, pointer, target));
-  return term_and(terms, so_far, term_or(terms, elsewhere, quality));
 }
 
 Term pointers_can_access(Executor *executor, const State *state, Value pointer, Term size,

@@ -2,7 +2,7 @@
 // only once a pointer has been stored.
 #include "symex/memory/words.h"
 
-#include "symex/memory/pointers.h"
+#include "symex/memory/addresses.h"
 
 enum {
   LARGEST_WORD = 8,
@@ -170,7 +170,7 @@ Value words_read(Executor *executor, Value words, Term offset, unsigned size) {
     Term at = offset_by(executor, offset, done);
     Place place = step == word_size ? (Place){at, term_constant(terms, 8, 0)}
                                     : place_in_word(executor, at, word_size);
-    Term word = pointers_to_integer(executor, read_word(executor, words, place.index));
+    Term word = addresses_show(executor, read_word(executor, words, place.index));
     Term piece =
         term_extract(terms, term_shift_right(terms, false, word, place.shift), 0, 8 * step);
     result = result ? term_concatenate(terms, piece, result) : piece;
@@ -185,7 +185,7 @@ static Value write_piece(Executor *executor, Value words, Term offset, Term piec
     return write_word(executor, words, offset, (Value){piece, TERM_NONE});
   }
   Place place = place_in_word(executor, offset, width / 8);
-  Term old = pointers_to_integer(executor, read_word(executor, words, place.index));
+  Term old = addresses_show(executor, read_word(executor, words, place.index));
   Term mask = term_constant(terms, width, bits_mask(term_width(terms, piece)));
   Term kept = term_and(terms, old, term_not(terms, term_shift_left(terms, mask, place.shift)));
   Term added = term_shift_left(terms, term_resize(terms, false, piece, width), place.shift);
@@ -199,7 +199,7 @@ Value words_write(Executor *executor, Value words, Term offset, Value value) {
   if (size == word_size && step == word_size) {
     return write_word(executor, words, offset, value);
   }
-  Term bits = pointers_to_integer(executor, value);
+  Term bits = addresses_show(executor, value);
   for (unsigned done = 0; done < size; done += step) {
     words = write_piece(executor, words, offset_by(executor, offset, done),
                         term_extract(executor->terms, bits, 8 * done, 8 * step));

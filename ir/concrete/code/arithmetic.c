@@ -71,28 +71,10 @@ static bool evaluate_on_host(const Expression *expression, const Cell *operands,
   return true;
 }
 
-// Such a cast gives the top bit, which is also the right result for one whole number.
-static bool is_cast_out_of_range(const Expression *cast, Bits operand, Bits result) {
-  Type from = cast->operands[0]->type;
-  Type to = cast->type;
-  if (from.kind != TYPE_FLOAT || result != bits_sign_bit(to.width)) {
-    return false;
-  }
-  Bits whole = floating_apply(FLOATING_ROUND, from.width, ROUNDING_TO_ZERO, &operand);
-  Bits back =
-      floating_from_integer(result, to.width, type_is_signed(to), from.width, ROUNDING_NEAREST);
-  return !floating_equal(whole, back, from.width);
-}
-
-static unsigned find_doubts(const Expression *expression, const Bits *operands, Bits result) {
+static unsigned find_doubts(const Expression *expression, const Bits *operands) {
   unsigned width = expression->type.width;
   bool wraps = false;
   switch (expression->kind) {
-  case OPERATOR_CAST:
-    return is_cast_out_of_range(expression, operands[0], result) ? DOUBT_UNDEFINED : 0;
-  case OPERATOR_SHIFT_LEFT:
-  case OPERATOR_SHIFT_RIGHT:
-    return operands[1] >= width ? DOUBT_UNDEFINED : 0;
   case OPERATOR_ADD:
     wraps = bits_add_overflows(operands[0], operands[1], width, true);
     break;
@@ -120,6 +102,6 @@ Cell arithmetic_evaluate(const Expression *expression, const Cell *operands, uns
   Bits bits = 0;
   bool is_on_numbers = expression_apply(expression, values, &bits);
   assert(is_on_numbers);
-  *doubts |= find_doubts(expression, values, bits);
+  *doubts |= find_doubts(expression, values);
   return cell_from_bits(expression->type, bits);
 }

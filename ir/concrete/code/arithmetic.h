@@ -7,7 +7,7 @@
 // What a run has done that C leaves undefined, although the IR gives it a meaning.
 typedef enum Doubt {
   DOUBT_WRAPPED = 1,   // signed overflow
-  DOUBT_UNDEFINED = 2, // a long shift, or a float out of an integer's range
+  DOUBT_UNDEFINED = 2, // it has chosen an undefined result
   DOUBT_OVERSIZED = 4, // more live bytes than the address space has room for
 } Doubt;
 
@@ -54,15 +54,6 @@ ALWAYS_INLINE uint64_t arithmetic_signed_remainder(const Operation *operation, i
   return (uint64_t)(operation->type.width <= 32 ? (int32_t)left % (int32_t)right : left % right);
 }
 
-ALWAYS_INLINE bool arithmetic_is_long_shift(const Operation *operation, uint64_t distance,
-                                            unsigned *doubts) {
-  if (distance < operation->type.width) {
-    return false;
-  }
-  *doubts |= DOUBT_UNDEFINED;
-  return true;
-}
-
 // For the opcodes from CONVERT to MULTIPLY_OVERFLOWS.
 ALWAYS_INLINE uint64_t arithmetic_apply(Opcode opcode, const Operation *operation, uint64_t left,
                                         uint64_t right, unsigned *doubts) {
@@ -85,7 +76,7 @@ ALWAYS_INLINE uint64_t arithmetic_apply(Opcode opcode, const Operation *operatio
     }
     return operation->type.width <= 32 ? (uint32_t)left % (uint32_t)right : left % right;
   case OPCODE_SHIFT_RIGHT:
-    return arithmetic_is_long_shift(operation, right, doubts) ? 0 : left >> right;
+    return right >= operation->type.width ? 0 : left >> right;
   case OPCODE_SIGNED_ADD:
     return arithmetic_signed(OPCODE_ADD, operation, left, right, doubts);
   case OPCODE_SIGNED_SUBTRACT:
@@ -97,12 +88,9 @@ ALWAYS_INLINE uint64_t arithmetic_apply(Opcode opcode, const Operation *operatio
   case OPCODE_SIGNED_REMAINDER:
     return arithmetic_signed_remainder(operation, (int64_t)left, (int64_t)right);
   case OPCODE_SIGNED_SHIFT_RIGHT:
-    return (uint64_t)((int64_t)left >>
-                      (arithmetic_is_long_shift(operation, right, doubts) ? 63 : right));
+    return (uint64_t)((int64_t)left >> (right >= operation->type.width ? 63 : right));
   case OPCODE_SHIFT_LEFT:
-    return arithmetic_is_long_shift(operation, right, doubts)
-               ? 0
-               : operation_wrap(operation, left << right);
+    return right >= operation->type.width ? 0 : operation_wrap(operation, left << right);
   case OPCODE_AND:
     return left & right;
   case OPCODE_OR:

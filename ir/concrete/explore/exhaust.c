@@ -116,7 +116,7 @@ static bool judge_abstract_path(Exhaust *exhaust, ExploreStop stop, Deadline dea
 // Values that were only covered, and not computed, may take the real run elsewhere, or on forever.
 static bool confirm(const Exhaust *exhaust, Choices *choices, uint64_t work, Deadline deadline) {
   ReplayResult replay = replay_run_briefly(exhaust->program, choices, work + SPARE_STEPS, deadline);
-  if (replay.end == REPLAY_VIOLATED && !replay.is_undefined && !replay.is_oversized) {
+  if (replay.end == REPLAY_VIOLATED && !replay.is_oversized) {
     return true;
   }
   choices_free(choices);

@@ -4,6 +4,7 @@
 
 #include "ir/choices.h"
 #include "ir/program.h"
+#include "support/attributes.h"
 #include "support/deadline.h"
 
 typedef enum ExhaustSearches {
@@ -13,9 +14,9 @@ typedef enum ExhaustSearches {
 } ExhaustSearches;
 
 typedef enum ExhaustStatus {
-  EXHAUST_SAFE,      // no execution violates a property, loses an object or is unsupported
-  EXHAUST_CANDIDATE, // `choices` lead to a violation, with nothing undefined on the way
   EXHAUST_STOPPED,   // by the deadline, or because neither search can succeed
+  EXHAUST_SAFE,      // no execution violates a property, loses an object or is unsupported
+  EXHAUST_CANDIDATE, // `choices` lead to a violation
 } ExhaustStatus;
 
 typedef struct ExhaustResult {
@@ -32,4 +33,4 @@ Exhaust *exhaust_create(const Program *program, ExhaustSearches searches);
 void exhaust_free(Exhaust *exhaust);
 
 // May be called again after a candidate, to find another.
-ExhaustResult exhaust_next(Exhaust *exhaust, Deadline deadline);
+MUST_USE ExhaustResult exhaust_next(Exhaust *exhaust, Deadline deadline);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ir/concrete/explore/snapshot.h"
+#include "support/attributes.h"
 #include "support/deadline.h"
 
 // States are told apart by 128 bits: among 2^22 of them, two collide with a chance below 2^-80.
@@ -50,7 +51,7 @@ void explorer_free(Explorer *explorer);
 void explorer_restart(Explorer *explorer);
 
 // Also pauses as soon as the precision has changed.
-ExploreStop explorer_run(Explorer *explorer, uint64_t work);
+MUST_USE ExploreStop explorer_run(Explorer *explorer, uint64_t work);
 
 // After a stop on a path: inputs that may take a real execution along it. With a precision, the
 // walker's steps then tell where that fails. False if the path is too long to follow again.

@@ -185,7 +185,8 @@ static bool keeps_numbers(const Walker *walker, const Region *region) {
 // An entry that is left out becomes unknown bytes, so it may go only if the other bytes are such.
 static void put_contents(Snapshot *snapshot, const Region *region) {
   Walker *walker = snapshot->walker;
-  unsigned flags = keeps_numbers(walker, region) ? region->flags : region->flags & ~REGION_ZEROED;
+  unsigned flags = region_flags(walker, region);
+  flags = keeps_numbers(walker, region) ? flags : flags & ~REGION_ZEROED;
   put_mark(snapshot, flags);
   uint64_t offset = 0;
   VECTOR_EACH(entry, &region->entries) {

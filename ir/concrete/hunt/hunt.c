@@ -36,15 +36,16 @@ struct Hunt {
   Fuzzer fuzzer;
   Level levels[LEVEL_COUNT];
   uint64_t steps;
+  uint64_t budget; // of the current trial
   uint64_t next_poll;
   uint64_t last_progress;
   size_t branches_reached;
   unsigned fruitful_level; // where a branch was last reached for the first time
   uint64_t quiet_until;    // violations are passed over, since the last one was no good
   uint64_t violations;
-  bool holds_wrapped; // `wrapped` is a violation with a signed overflow
-  uint64_t wrapped_due;
-  Choices wrapped;
+  bool holds_doubtful; // `doubtful` is a violation after an overflow or an undefined result
+  uint64_t doubtful_due;
+  Choices doubtful;
   bool is_late;
 };
 
@@ -59,7 +60,7 @@ void hunt_free(Hunt *hunt) {
   for (unsigned level = 0; level < LEVEL_COUNT; level++) {
     VECTOR_FREE(&hunt->levels[level].promoted.draws);
   }
-  choices_free(&hunt->wrapped);
+  choices_free(&hunt->doubtful);
   fuzzer_free(&hunt->fuzzer);
   free(hunt);
 }
@@ -94,8 +95,14 @@ static void pick_trial(Hunt *hunt, unsigned number) {
   }
 }
 
+// A run that is cut short may never end, and so never get to a check for leaks.
+static bool has_leaked(Machine *machine) {
+  return machine->code.program->tracks_leaks && machine_find_lost(machine) != 0;
+}
+
 // Steps before the first choice are the same in all runs, so they are not held against the budget.
-static MachineStop run_trial(Hunt *hunt, uint64_t budget, Deadline deadline) {
+static MachineStop run_trial(Hunt *hunt, Deadline deadline) {
+  uint64_t budget = hunt->budget;
   Machine *machine = &hunt->fuzzer.machine;
   fuzzer_start(&hunt->fuzzer);
   hunt->steps += STEPS_PER_RUN;
@@ -115,7 +122,7 @@ static MachineStop run_trial(Hunt *hunt, uint64_t budget, Deadline deadline) {
     }
     if (stop != MACHINE_PAUSED || hunt->is_late || machine->steps >= end ||
         machine->steps >= LONGEST_RUN) {
-      return stop;
+      return stop == MACHINE_PAUSED && has_leaked(machine) ? MACHINE_VIOLATED : stop;
     }
     if (before < LONGEST_WATCHED_RUN && machine->steps >= LONGEST_WATCHED_RUN) {
       fuzzer_stop_watching(&hunt->fuzzer);
@@ -133,7 +140,7 @@ static bool record_trial(Hunt *hunt, Deadline deadline, Choices *choices) {
   Recorder recorder;
   recorder_start(&recorder, fuzzer->machine.code.program->site_count);
   fuzzer->recorder = &recorder;
-  bool is_good = run_trial(hunt, LONGEST_RUN, deadline) == MACHINE_VIOLATED && !recorder.is_full;
+  bool is_good = run_trial(hunt, deadline) == MACHINE_VIOLATED && !recorder.is_full;
   fuzzer->recorder = NULL;
   *choices = recorder_finish(&recorder);
   if (!is_good) {
@@ -144,13 +151,13 @@ static bool record_trial(Hunt *hunt, Deadline deadline, Choices *choices) {
 
 static bool take_violation(Hunt *hunt, Deadline deadline, Choices *choices) {
   const Machine *machine = &hunt->fuzzer.machine;
-  if ((machine->doubts & ~(unsigned)DOUBT_WRAPPED) || hunt->steps < hunt->quiet_until) {
+  if ((machine->doubts & DOUBT_OVERSIZED) || hunt->steps < hunt->quiet_until) {
     return false;
   }
   if (machine->doubts && machine->store.is_open) {
-    if (!hunt->holds_wrapped) {
-      hunt->holds_wrapped = record_trial(hunt, deadline, &hunt->wrapped);
-      hunt->wrapped_due = hunt->steps + PATIENCE_WITH_DOUBTS;
+    if (!hunt->holds_doubtful) {
+      hunt->holds_doubtful = record_trial(hunt, deadline, &hunt->doubtful);
+      hunt->doubtful_due = hunt->steps + PATIENCE_WITH_DOUBTS;
     }
     return false;
   }
@@ -211,7 +218,8 @@ static HuntResult search(Hunt *hunt, Deadline deadline) {
     pick_trial(hunt, level);
     machine->store.limit = MODEST_MEMORY;
     machine->store.page_limit = level < FIRST_ROOMY_LEVEL ? MODEST_MEMORY : ROOMY_MEMORY;
-    MachineStop stop = run_trial(hunt, budget_of(level), deadline);
+    hunt->budget = budget_of(level);
+    MachineStop stop = run_trial(hunt, deadline);
     bool is_found = stop == MACHINE_VIOLATED && take_violation(hunt, deadline, &found.choices);
     settle_accounts(hunt, level, stop);
     if (is_found) {
@@ -220,10 +228,10 @@ static HuntResult search(Hunt *hunt, Deadline deadline) {
     if (!machine->store.is_open && !hunt->is_late) {
       return judge_only_run(machine, stop);
     }
-    if (hunt->holds_wrapped && hunt->steps >= hunt->wrapped_due) {
-      found.choices = hunt->wrapped;
-      hunt->wrapped = (Choices){0};
-      hunt->holds_wrapped = false;
+    if (hunt->holds_doubtful && hunt->steps >= hunt->doubtful_due) {
+      found.choices = hunt->doubtful;
+      hunt->doubtful = (Choices){0};
+      hunt->holds_doubtful = false;
       return found;
     }
   }

@@ -3,6 +3,7 @@
 
 #include "ir/choices.h"
 #include "ir/program.h"
+#include "support/attributes.h"
 #include "support/deadline.h"
 
 typedef enum HuntStatus {
@@ -28,4 +29,4 @@ void hunt_free(Hunt *hunt);
 // May be called again after a violation, to find another. Runs that make an unchecked invalid
 // access, a long shift or a float cast out of range, or that allocate more than the address space
 // holds, are no violations. One with a signed overflow is held back while a better one is sought.
-HuntResult hunt_next(Hunt *hunt, Deadline deadline);
+MUST_USE HuntResult hunt_next(Hunt *hunt, Deadline deadline);

@@ -177,19 +177,32 @@ static void add_frame_roots(Machine *machine, IndexList *roots, LiveSets *live) 
   free(left);
 }
 
-uint32_t machine_find_lost(Machine *machine, bool is_mid_statement) {
-  if (machine->store.heap_count == 0) {
-    return 0;
-  }
+static uint32_t find_lost(Machine *machine, LiveSets *live) {
   IndexList roots = {0};
   VECTOR_EACH(global, &machine->code.program->globals) {
     add_root(machine, &roots, *global, *machine_variable(machine, *global));
   }
-  LiveSets *live = is_mid_statement ? live_sets_create(&machine->code) : NULL;
   add_frame_roots(machine, &roots, live);
-  live_sets_free(live);
+  const Operation *next = machine_operation(machine);
+  for (uint32_t index = 0; next->opcode == OPCODE_CALL && index < next->argument_count; index++) {
+    uint32_t argument = machine->code.arguments.items[next->arguments + index];
+    add_root(machine, &roots,
+             machine->code.program->functions.items[next->left]->locals.items[index],
+             machine->registers.items[argument]);
+  }
   uint32_t lost = store_find_lost(&machine->store, &roots);
   VECTOR_FREE(&roots);
+  return lost;
+}
+
+// Liveness costs more than the search, and is seldom needed.
+uint32_t machine_find_lost(Machine *machine) {
+  if (machine->store.heap_count == 0 || find_lost(machine, NULL) == 0) {
+    return 0;
+  }
+  LiveSets *live = live_sets_create(&machine->code);
+  uint32_t lost = find_lost(machine, live);
+  live_sets_free(live);
   return lost;
 }
 

@@ -72,6 +72,6 @@ typedef bool EntryReader(void *context, const Expression *at_entry, Cell *value)
 bool machine_evaluate(Machine *machine, const Expression *expression, EntryReader *read_entry,
                       void *context, Cell *value);
 
-// A live heap object to which nothing leads, or 0. In the middle of a statement, a temporary that
-// is still to be read may hold the only pointer.
-uint32_t machine_find_lost(Machine *machine, bool is_mid_statement);
+// A live heap object to which nothing leads, or 0. A temporary counts if it is still to be read.
+// The run must be paused, or be about to start an instruction.
+uint32_t machine_find_lost(Machine *machine);

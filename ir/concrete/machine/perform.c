@@ -16,8 +16,7 @@ static bool is_freeable(const Store *store, Cell pointer) {
 
 static bool compare_pointers(Store *store, const Expression *comparison, Cell left, Cell right) {
   if (comparison->kind == OPERATOR_EQUAL || comparison->kind == OPERATOR_NOT_EQUAL) {
-    return (left.low == right.low && left.high == right.high) ==
-           (comparison->kind == OPERATOR_EQUAL);
+    return store_pointers_are_equal(store, left, right) == (comparison->kind == OPERATOR_EQUAL);
   }
   unsigned width = comparison->operands[0]->type.width;
   bool by_offset = left.high == right.high && left.high != 0;
@@ -66,7 +65,7 @@ Cell machine_operate(Machine *machine, const Expression *expression, const Cell 
     return (Cell){store->heap_count == 0, 0};
   }
   if (expression->kind == OPERATOR_HEAP_IS_TRACKED) {
-    return (Cell){machine_find_lost(machine, false) == 0, 0};
+    return (Cell){machine_find_lost(machine) == 0, 0};
   }
   if (expression->kind == OPERATOR_POINTER_ADD) {
     return (Cell){(uint64_t)bits_truncate(operands[0].low + operands[1].low, type.width),
@@ -148,6 +147,9 @@ bool machine_perform(Machine *machine) {
   switch (operation->opcode) {
   case OPCODE_CHOOSE:
     store->is_open = true;
+    if (origin->instruction->kind == INSTRUCTION_DECLARE && origin->instruction->text) {
+      machine->doubts |= DOUBT_UNDEFINED;
+    }
     *target = cell_from_bits(operation->type,
                              store->chooser.value(store->chooser.context, origin->instruction->site,
                                                   operation->type, origin));

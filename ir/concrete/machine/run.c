@@ -188,6 +188,13 @@ ALWAYS_INLINE bool floats_are_related(const Processor *processor, const Operatio
                                    processor->registers[branch->right].low);
 }
 
+ALWAYS_INLINE bool pointers_are_equal(Store *store, const Cell *left, const Cell *right) {
+  if (left->high == right->high) {
+    return left->low == right->low;
+  }
+  return (right->high | right->low) != 0 && store_pointers_are_equal(store, *left, *right);
+}
+
 ALWAYS_INLINE MachineStop stop(const Processor *processor, const Operation *operation,
                                MachineStop reason) {
   Machine *machine = processor->machine;
@@ -273,8 +280,7 @@ MachineStop machine_run(Machine *machine, uint64_t steps) {
       operation = take_branch(&processor, operation, (int64_t)left->low < (int64_t)right->low);
       break;
     case OPCODE_IF_SAME_POINTER:
-      operation =
-          take_branch(&processor, operation, left->low == right->low && left->high == right->high);
+      operation = take_branch(&processor, operation, pointers_are_equal(store, left, right));
       break;
     case OPCODE_IF_FLOAT:
       operation = take_branch(&processor, operation, floats_are_related(&processor, operation));

@@ -1,6 +1,8 @@
 // Addresses, which an object gets only when the program looks at one.
 #include "ir/concrete/store/store.h"
 
+#include "ir/addresses.h"
+
 #include <string.h>
 
 enum {
@@ -37,16 +39,15 @@ static uint32_t object_up_to(Store *store, uint64_t address) {
   return 0;
 }
 
-// Addresses rise, and step over those that the chooser has preset.
+// Addresses rise, and step over those that the chooser has preset. Returns 0 at the top of memory.
 static uint64_t find_room(Store *store, const Object *object) {
   Bits alignment = (Bits)1 << object->alignment_bits;
   Bits address = store->next_address;
   for (;;) {
     address = (address + alignment - 1) & ~(alignment - 1);
     Bits end = address + object->size + GAP_BETWEEN_OBJECTS;
-    if (end > bits_mask(store->program->pointer_width)) {
-      store->is_full = true;
-      return (uint64_t)alignment;
+    if (end > bits_mask(store->program->pointer_width) - ADDRESS_MARGIN) {
+      return 0;
     }
     const Object *below = &store->objects.items[object_up_to(store, (uint64_t)end)];
     if ((Bits)below->address + below->size < address) {
@@ -57,13 +58,24 @@ static uint64_t find_room(Store *store, const Object *object) {
   }
 }
 
-static void show(Store *store, uint32_t number) {
+// Gives the object an address, unless it has one. Other runs would give it another.
+static void place(Store *store, uint32_t number) {
   store_prepare(store, number);
+  store->is_open = true;
   Object *object = &store->objects.items[number];
   if (object->address == 0) {
     object->address = find_room(store, object);
   }
-  object->is_shown = store->is_open = true;
+  if (object->address == 0) {
+    object->address = (uint64_t)1 << object->alignment_bits;
+    store->is_full = true;
+  }
+}
+
+static void show(Store *store, uint32_t number) {
+  place(store, number);
+  Object *object = &store->objects.items[number];
+  object->is_shown = true;
   if (object->is_live) {
     size_t position = count_up_to(store, object->address);
     VECTOR_PUSH(&store->shown, number);
@@ -73,25 +85,69 @@ static void show(Store *store, uint32_t number) {
   }
 }
 
+static uint64_t address_of(const Store *store, Cell pointer) {
+  return (uint64_t)bits_truncate(store->objects.items[pointer.high].address + pointer.low,
+                                 store->program->pointer_width);
+}
+
 uint64_t store_address_of(Store *store, Cell pointer) {
-  const Object *object = &store->objects.items[pointer.high];
-  if (pointer.high != 0 && !object->is_shown) {
+  if (pointer.high != 0 && !store->objects.items[pointer.high].is_shown) {
     if (store->is_peeking) {
       store->peek_failed = true;
     } else {
       show(store, (uint32_t)pointer.high);
     }
   }
-  return (object->address + pointer.low) & (uint64_t)bits_mask(store->program->pointer_width);
+  return address_of(store, pointer);
+}
+
+static bool is_marker(const Store *store, Cell pointer) {
+  return pointer.high == 0 && address_is_in_margin(pointer.low, store->program->pointer_width);
+}
+
+// For pointers into different objects: whether they differ at all addresses.
+static bool always_differ(const Store *store, Cell left, Cell right) {
+  const Object *first = &store->objects.items[left.high];
+  const Object *second = &store->objects.items[right.high];
+  if (left.high == 0 || right.high == 0) {
+    return is_marker(store, left) || is_marker(store, right);
+  }
+  SignedBits lead = bits_signed(left.low - right.low, store->program->pointer_width);
+  bool may_take_turns = first->kind == second->kind && !(first->is_live && second->is_live);
+  return !may_take_turns && addresses_must_differ(lead, lead, first->size, second->size);
+}
+
+bool store_pointers_are_equal(Store *store, Cell left, Cell right) {
+  if (left.high == right.high) {
+    return left.low == right.low;
+  }
+  if (always_differ(store, left, right)) {
+    return false;
+  }
+  if (store->is_peeking) {
+    store->peek_failed = true;
+    return false;
+  }
+  if (left.high != 0) {
+    place(store, (uint32_t)left.high);
+  }
+  if (right.high != 0) {
+    place(store, (uint32_t)right.high);
+  }
+  return address_of(store, left) == address_of(store, right);
 }
 
 Cell store_pointer_at(Store *store, uint64_t address) {
   uint32_t number = object_up_to(store, address);
   const Object *object = &store->objects.items[number];
-  if (number != 0 && address - object->address <= object->size) {
-    return (Cell){address - object->address, number};
+  if (number == 0 || address - object->address > object->size) {
+    return (Cell){address, 0};
   }
-  return (Cell){address, 0};
+  if (address == object->address && !store->is_peeking) {
+    const Object *below = &store->objects.items[object_up_to(store, address - 1)];
+    store->has_guessed_object |= below->address + below->size == address;
+  }
+  return (Cell){address - object->address, number};
 }
 
 void store_drop_dead_addresses(Store *store) {

@@ -6,7 +6,6 @@
 
 enum {
   DEFAULT_ALIGNMENT_BITS = 4,
-  FIRST_ADDRESS = 0x10000000,
   ALLOCATOR_OVERHEAD = 40,
   UNBACKED_PAGE_COST = 64,
 };
@@ -88,10 +87,10 @@ void store_reset(Store *store) {
   store->objects.count = static_count;
   store->unused.count = store->prepared.count = store->shown.count = 0;
   store->dead_shown = store->dead_count = store->heap_count = 0;
-  store->next_address = FIRST_ADDRESS;
+  store->next_address = STORE_FIRST_ADDRESS;
   store->live_bytes = 0;
   store->used = store->used_by_pages = store->work = 0;
-  store->is_full = store->is_open = store->read_uninitialised = false;
+  store->is_full = store->is_open = store->has_guessed_object = store->read_uninitialised = false;
 }
 
 void store_free(Store *store) {

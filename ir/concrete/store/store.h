@@ -37,6 +37,7 @@ typedef enum ByteState {
 
 enum {
   STORE_CONTIGUOUS_LIMIT = 1 << 20,
+  STORE_FIRST_ADDRESS = 0x10000000,
   STORE_PAGE_SIZE = 1 << 14,
   STORE_BYTES_PER_STEP = 32, // how bulk work counts against a budget of steps
 };
@@ -97,6 +98,7 @@ typedef struct Store {
   uint64_t work;           // in steps, for the owner to collect
   bool is_full;            // of host memory or addresses, so the run must stop
   bool is_open;            // the run has depended on a choice or an address
+  bool has_guessed_object; // an address was both the end of one object and the start of another
   bool read_uninitialised; // for the owner to clear
   bool is_peeking;         // loads change nothing, and set `peek_failed` if they would have to
   bool peek_failed;
@@ -146,6 +148,7 @@ bool store_fill(Store *store, Cell destination, uint8_t value, uint64_t size);
 // For the first contents of a global, which may be read-only.
 void store_write_unchecked(Store *store, Cell pointer, Type type, Cell value);
 
+bool store_pointers_are_equal(Store *store, Cell left, Cell right);
 uint64_t store_address_of(Store *store, Cell pointer);
 Cell store_pointer_at(Store *store, uint64_t address);
 void store_drop_dead_addresses(Store *store);

@@ -51,10 +51,12 @@ static void test_doubtful_runs_are_marked(void **state) {
                    REPLAY_VIOLATED);
   ReplayResult result = replay("function main()\nassert 2147483647i32 + 1 > 0\nhalt\nend\n", NULL);
   assert_true(result.has_wrapped && !result.is_undefined);
-  assert_true(replay("function main()\nassert 1u32 << 32 > 0\nhalt\nend\n", NULL).is_undefined);
-  assert_true(replay("function main()\nassert i32(1e10f64) > 0\nhalt\nend\n", NULL).is_undefined);
+  assert_true(
+      replay("function main()\nlocal x: u32\ndeclare x {text \"a shift\"}\nassert x > 0\nend\n",
+             NULL)
+          .is_undefined);
   assert_false(
-      replay("function main()\nassert i32(-2147483648f64) > 0\nhalt\nend\n", NULL).is_undefined);
+      replay("function main()\nlocal x: u32\ndeclare x\nassert x > 0\nend\n", NULL).is_undefined);
   assert_true(replay("pointer_width 32\nfunction main()\nlocal p: ptr\np = allocate 4000000000\n"
                      "halt\nend\n",
                      NULL)

@@ -186,8 +186,8 @@ bool walker_decide_branch(Walker *walker, const Operation *branch, Datum left, D
                                      right.cell.low);
   }
   case OPCODE_IF_SAME_POINTER:
-    return left.cell.high == right.cell.high &&
-           datum_decide_equal(walker, left, right, branch->type);
+    return left.cell.high == right.cell.high ? datum_decide_equal(walker, left, right, branch->type)
+                                             : pointer_decide_equal(walker, left, right);
   case OPCODE_IF_EQUAL:
     return datum_decide_equal(walker, left, right, branch->type);
   default:

@@ -1,6 +1,7 @@
 // The operators on pointers, whose offset or whole object may be unknown.
 #include "ir/concrete/explore/walk/walker.h"
 
+#include "ir/addresses.h"
 #include "support/memory.h"
 
 static Type size_type(const Walker *walker) {
@@ -44,6 +45,44 @@ Datum pointer_check(Walker *walker, Datum pointer, Datum size, bool writes) {
   }
   return validity == VALID_SOMETIMES ? datum_unknown(walker, type_bool())
                                      : datum_known(validity == VALID_ALWAYS);
+}
+
+static Bounds128 signed_offsets(const Walker *walker, Datum pointer) {
+  Type type = size_type(walker);
+  Bounds128 bounds = datum_bounds(walker, pointer, type);
+  SignedBits half = (SignedBits)bits_sign_bit(type.width);
+  if (bounds.low >= half) {
+    return (Bounds128){bounds.low - 2 * half, bounds.high - 2 * half};
+  }
+  return bounds.high < half ? bounds : (Bounds128){-half, half - 1};
+}
+
+static bool is_marker(const Walker *walker, Datum pointer) {
+  Bounds128 offsets = signed_offsets(walker, pointer);
+  return pointer.cell.high == 0 && offsets.low >= -ADDRESS_MARGIN && offsets.high < ADDRESS_MARGIN;
+}
+
+// Whether one object may have been made at the address of the other.
+static bool may_take_turns(const Walker *walker, uint64_t first, uint64_t second) {
+  unsigned one = region_flags(walker, &walker->regions.items[first]);
+  unsigned other = region_flags(walker, &walker->regions.items[second]);
+  unsigned on_heap = REGION_HEAP | REGION_FREED;
+  return first >= walker->static_count && second >= walker->static_count &&
+         !(one & on_heap) == !(other & on_heap) &&
+         ((one | other) & (REGION_REPLACED | REGION_MAYBE_FREED));
+}
+
+bool pointer_decide_equal(Walker *walker, Datum left, Datum right) {
+  if (left.cell.high == 0 || right.cell.high == 0) {
+    return !is_marker(walker, left) && !is_marker(walker, right) && walker_pick_outcome(walker);
+  }
+  Bounds128 first = signed_offsets(walker, left);
+  Bounds128 second = signed_offsets(walker, right);
+  bool must_differ = !may_take_turns(walker, left.cell.high, right.cell.high) &&
+                     addresses_must_differ(first.low - second.high, first.high - second.low,
+                                           walker->regions.items[left.cell.high].size,
+                                           walker->regions.items[right.cell.high].size);
+  return !must_differ && walker_pick_outcome(walker);
 }
 
 Datum pointer_add(Walker *walker, Datum pointer, Datum index, uint64_t scale) {

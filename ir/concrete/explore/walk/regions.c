@@ -97,15 +97,28 @@ Datum region_create(Walker *walker, Datum size, uint32_t site, unsigned flags) {
   if (walker->recorder) {
     region.occurrence = recorder_add_object(walker->recorder, site);
   }
+  walker->made[(flags & REGION_HEAP) != 0]++;
   VECTOR_PUSH(&walker->regions, region);
   return (Datum){{0, walker->regions.count - 1}, DATUM_KNOWN};
 }
 
 void region_kill(Walker *walker, uint32_t number) {
   Region *region = &walker->regions.items[number];
+  if (!(region->flags & REGION_LIVE)) {
+    return;
+  }
+  bool is_heap = region->flags & REGION_HEAP;
   VECTOR_FREE(&region->entries);
-  region->flags &= REGION_OPEN_ENDED;
+  region->flags = (region->flags & REGION_OPEN_ENDED) | (is_heap ? REGION_FREED : 0) |
+                  (region->flags & REGION_MAYBE_FREED ? REGION_REPLACED : 0);
+  region->died_after = walker->made[is_heap];
   region->depth = 0;
+}
+
+unsigned region_flags(const Walker *walker, const Region *region) {
+  bool is_replaced = !(region->flags & REGION_LIVE) &&
+                     walker->made[(region->flags & REGION_FREED) != 0] != region->died_after;
+  return region->flags | (is_replaced ? REGION_REPLACED : 0);
 }
 
 // The unknown bytes that remain may be those of pointers.

@@ -21,6 +21,8 @@ static void find_heap_check(void *context, const Expression *expression) {
 void walker_initialise(Walker *walker, const Program *program) {
   *walker = (Walker){.static_count = code_static_object_count(program)};
   code_initialise(&walker->code, program, CODE_LOOPS | CODE_RECURSION | CODE_JOINS);
+  // The check itself is gone from a program that never ends.
+  walker->checks_heap = program->tracks_leaks;
   code_visit_program(program, find_heap_check, &walker->checks_heap);
   walker->live = live_sets_create(&walker->code);
   walker->youngest = memory_allocate(program->functions.count, sizeof(uint32_t));
@@ -41,6 +43,7 @@ void walker_initialise(Walker *walker, const Program *program) {
 }
 
 void walker_clear(Walker *walker) {
+  walker->made[0] = walker->made[1] = 0;
   VECTOR_EACH(call, &walker->calls) {
     walker->youngest[call->routine->function->index] = 0;
   }

@@ -55,6 +55,8 @@ typedef enum RegionFlag {
   REGION_ZEROED = 8,      // bytes without an entry are zero, and not unknown
   REGION_OPEN_ENDED = 16, // `size` is only a lower bound
   REGION_MAYBE_FREED = 32,
+  REGION_FREED = 64,     // it was on the heap
+  REGION_REPLACED = 128, // an object that was made after its death may have its address
 } RegionFlag;
 
 // An object.
@@ -64,6 +66,7 @@ typedef struct Region {
   uint32_t site;
   uint32_t depth;      // of the call that it dies with, if it has no variable; else 0
   uint32_t occurrence; // while recording
+  uint64_t died_after; // Walker.made for its kind, at its death
   uint8_t flags;
   bool is_written; // a global has its own entries, and no longer its first ones
   bool has_image;  // of a global's first entries
@@ -120,6 +123,7 @@ typedef struct Walker {
   uint32_t *youngest; // by function: the depth of its youngest call, or 0
   VECTOR(Symbol) symbols;
   VECTOR(Region) regions;
+  uint64_t made[2];  // objects on the stack and on the heap, since the state was set
   IndexList written; // globals
   uint32_t next;     // operation
   bool has_shown;    // some address has, so unknown bytes may be a pointer into any object
@@ -214,6 +218,8 @@ typedef enum Validity {
 
 Validity pointer_validity(const Walker *walker, Datum pointer, Datum size, bool writes);
 Datum pointer_check(Walker *walker, Datum pointer, Datum size, bool writes);
+// For pointers whose objects are known, and differ.
+bool pointer_decide_equal(Walker *walker, Datum left, Datum right);
 Datum pointer_add(Walker *walker, Datum pointer, Datum index, uint64_t scale);
 Datum pointer_to_integer(Walker *walker, Datum pointer, Type type);
 Datum pointer_from_integer(Walker *walker, Datum integer);
@@ -229,6 +235,8 @@ Region *region_for_writing(Walker *walker, uint32_t number);
 void region_drop_images(Walker *walker);
 Datum region_create(Walker *walker, Datum size, uint32_t site, unsigned flags);
 void region_kill(Walker *walker, uint32_t number);
+// Its flags, with REGION_REPLACED up to date.
+unsigned region_flags(const Walker *walker, const Region *region);
 void region_forget(Walker *walker, Datum pointer);
 void region_free(Walker *walker, Datum pointer);
 // Whether the datum keeps an object other than 0 within reach, or may.

@@ -1,0 +1,21 @@
+// The addresses of objects, and conversions between pointers and integers.
+#pragma once
+
+#include "symex/execute/executor.h"
+
+// Any value as a number. The objects of a pointer get addresses, for comparing only.
+Term addresses_of(Executor *executor, Value value);
+// The same for a number that the program gets to see, and so may turn into a pointer again.
+Term addresses_show(Executor *executor, Value value);
+Value addresses_to_pointer(Executor *executor, const State *state, Term address);
+// A value from memory as a pointer, wherever it was stored as a number.
+Value addresses_read_as_pointer(Executor *executor, const State *state, Value stored);
+Term addresses_are_in_margin(Executor *executor, Term address);
+
+typedef enum AddressLayout {
+  LAYOUT_ANY,   // all that a machine can choose
+  LAYOUT_ROOMY, // no object touches another, or takes the place of a dead one
+} AddressLayout;
+
+// That the object at `position` in Objects.placed fits in memory, beside the earlier ones.
+Term addresses_rule(Executor *executor, uint32_t position, AddressLayout layout);

@@ -1,0 +1,22 @@
+// A block that only a pending argument points to is not lost.
+// run: --memory-leak-check
+// expect: SUCCESSFUL
+// run: --memory-leak-check --only-technique bounded
+// expect: SUCCESSFUL
+#include <stdlib.h>
+
+static int slow_count(void) {
+  int count = 0;
+  while (count < 300) {
+    count++;
+  }
+  return count;
+}
+
+static void release(int count, void *block) {
+  free(block);
+}
+
+int main(void) {
+  release(slow_count(), malloc(4));
+}
