@@ -1,6 +1,7 @@
 // The pipeline, as one list of stages.
 #include "driver/pipeline.h"
 
+#include "analysis/nan_bits.h"
 #include "driver/assumptions/assumptions.h"
 #include "driver/evidence/evidence.h"
 #include "driver/input/program.h"
@@ -69,6 +70,7 @@ static bool add_checks(Pipeline *pipeline) {
   Run *run = pipeline->run;
   const Options *options = pipeline->options;
   checks_instrument(pipeline->program, &run->task.checks);
+  nan_bits_open(pipeline->program);
   const Program *compact = library_calls_separate(pipeline->program);
   RUN_LOCKED(run, run->checked = pipeline->program;
              run->compact = compact ? compact : run->checked);

@@ -47,6 +47,26 @@ class TraceTest(ProductTest):
         output = self.ctrbmc(10, "--function", "f", self.write("a.c", source)).stdout
         self.assertIn("Inputs:\n  a.c:2  n = 3\n  a.c:2  rand() = 4\n", output)
 
+    def test_hidden_choices_are_no_inputs(self):
+        for condition in [
+            "(1u << (n | 32)) == 7",
+            "(int)(n * 0.0 + 1e30) == 7",
+            "(union { double real; long bits; }){n * 0.0 / 0.0}.bits < 0",
+            "(union { double real; long bits; }){n * 0.0 / 0.0}.bits > 0",
+            "(unsigned long)&n % 4096 == 8",
+        ]:
+            with self.subTest(condition):
+                source = f"""{DECLARATIONS}int main(void) {{
+                  int n = __VERIFIER_nondet_int();
+                  if (n == 3 && {condition}) reach_error();
+                }}"""
+                outputs = ["--witness", "w.yml", "--harness", "h.c", self.write("a.c", source)]
+                inputs = self.json(10, *outputs)["trace"]["inputs"]
+                self.assertEqual([(item["name"], item["value"]) for item in inputs], [("n", "3")])
+                self.assertEqual(self.read("w.yml").count("function_return"), 1)
+                self.assertNotIn("uninitialised", self.ctrbmc(10, *outputs).stderr)
+                self.ctrbmc(10, "--validate-witness", "w.yml", "a.c")
+
     def test_a_long_one_loses_its_middle_unless_asked_for(self):
         name = self.write("a.c", LONG)
         short = self.ctrbmc(10, name).stdout
