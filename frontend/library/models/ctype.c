@@ -41,53 +41,85 @@ const unsigned short **__ctype_b_loc(void) {
   return &table;
 }
 
+static _Bool is_in_table(int character) {
+  _Bool is_inside = character >= -ORIGIN && character < TABLE_SIZE - ORIGIN;
+  __ctrbmc_require(is_inside, "a function of ctype.h gets a value that is no character");
+  return is_inside;
+}
+
+// Comparisons are easier for the provers than the table, which only an invalid read needs.
+static int test(int character, _Bool holds, int bit) {
+  return !is_in_table(character) ? classes[ORIGIN + character] & bit : holds ? bit : 0;
+}
+
+static _Bool is_between(int character, char first, char last) {
+  return character >= first && character <= last;
+}
+
+static _Bool is_letter(int character) {
+  return is_between(character, 'A', 'Z') || is_between(character, 'a', 'z');
+}
+
+static _Bool is_alphanumeric(int character) {
+  return is_letter(character) || is_between(character, '0', '9');
+}
+
+_Bool __ctrbmc_is_space(int character) {
+  return character == ' ' || is_between(character, '\t', '\r');
+}
+
+int __ctrbmc_lower(int character) {
+  return is_between(character, 'A', 'Z') ? character - 'A' + 'a' : character;
+}
+
 int isupper(int character) {
-  return character >= 'A' && character <= 'Z' ? UPPER : 0;
+  return test(character, is_between(character, 'A', 'Z'), UPPER);
 }
 
 int islower(int character) {
-  return character >= 'a' && character <= 'z' ? LOWER : 0;
+  return test(character, is_between(character, 'a', 'z'), LOWER);
 }
 
 int isalpha(int character) {
-  return isupper(character) || islower(character) ? ALPHA : 0;
+  return test(character, is_letter(character), ALPHA);
 }
 
 int isdigit(int character) {
-  return character >= '0' && character <= '9' ? DIGIT : 0;
+  return test(character, is_between(character, '0', '9'), DIGIT);
 }
 
 int isxdigit(int character) {
-  return isdigit(character) || ((character | ' ') >= 'a' && (character | ' ') <= 'f') ? HEX_DIGIT
-                                                                                      : 0;
+  return test(character, is_between(character, '0', '9') || is_between(character | ' ', 'a', 'f'),
+              HEX_DIGIT);
 }
 
 int isspace(int character) {
-  return character == ' ' || (character >= '\t' && character <= '\r') ? SPACE : 0;
+  return test(character, __ctrbmc_is_space(character), SPACE);
 }
 
 int isprint(int character) {
-  return character >= ' ' && character <= '~' ? PRINT : 0;
+  return test(character, is_between(character, ' ', '~'), PRINT);
 }
 
 int isgraph(int character) {
-  return character > ' ' && character <= '~' ? GRAPH : 0;
+  return test(character, is_between(character, '!', '~'), GRAPH);
 }
 
 int isblank(int character) {
-  return character == ' ' || character == '\t' ? BLANK : 0;
+  return test(character, character == ' ' || character == '\t', BLANK);
 }
 
 int iscntrl(int character) {
-  return (character >= 0 && character < ' ') || character == '\177' ? CONTROL : 0;
+  return test(character, is_between(character, 0, ' ' - 1) || character == '\177', CONTROL);
 }
 
 int isalnum(int character) {
-  return isalpha(character) || isdigit(character) ? ALPHANUMERIC : 0;
+  return test(character, is_alphanumeric(character), ALPHANUMERIC);
 }
 
 int ispunct(int character) {
-  return isgraph(character) && !isalnum(character) ? PUNCTUATION : 0;
+  return test(character, is_between(character, '!', '~') && !is_alphanumeric(character),
+              PUNCTUATION);
 }
 
 int isascii(int character) {
@@ -98,15 +130,15 @@ int toascii(int character) {
   return character & '\177';
 }
 
-// glibc reads a negative char, other than EOF, as unsigned.
+// glibc reads a negative char, other than EOF, as unsigned, and leaves alone what is no character.
 static int as_unsigned(int character) {
-  return character >= -ORIGIN && character < -1 ? (unsigned char)character : character;
+  return is_in_table(character) && character < -1 ? (unsigned char)character : character;
 }
 
 int tolower(int character) {
-  return isupper(character) ? character - 'A' + 'a' : as_unsigned(character);
+  return __ctrbmc_lower(as_unsigned(character));
 }
 
 int toupper(int character) {
-  return islower(character) ? character - 'a' + 'A' : as_unsigned(character);
+  return is_between(character, 'a', 'z') ? character - 'a' + 'A' : as_unsigned(character);
 }

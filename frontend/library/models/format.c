@@ -1,11 +1,12 @@
-// The printf family. Integers, characters and strings are formatted exactly. Floats and addresses
-// are unsupported, unless nothing can see the text or its length.
+// Follows a format of printf. Integers, characters and strings are formatted exactly. Floats and
+// addresses are unsupported, unless nothing can see the text or its length.
 typedef __typeof__(sizeof 0) size_t;
-typedef __typeof__(L'a') wchar_t;
 typedef __builtin_va_list va_list;
 
 enum {
   MOST_DIGITS = 22, // of 64 bits in octal
+  INT_MAX = 0x7fffffff,
+  EOVERFLOW = 75,
 };
 
 typedef struct Output {
@@ -13,7 +14,10 @@ typedef struct Output {
   size_t room; // for characters and the terminator
   size_t count;
   _Bool is_unseen;
-  _Bool is_inexact; // `count` misses something
+  _Bool is_inexact; // `count` misses something, which only unseen output may
+  _Bool is_adrift;  // an argument did not fit, so those after it may come from anywhere
+  _Bool has_source; // the format or a string lies in the buffer, from `source_start` on
+  size_t source_start;
 } Output;
 
 typedef struct Conversion {
@@ -25,6 +29,7 @@ typedef struct Conversion {
   int precision; // negative if there is none
   size_t size;   // of the argument
   _Bool is_long;
+  _Bool is_alone; // gcc may call puts, fputs or strcpy for it, which do not look for null
   char letter;
 } Conversion;
 
@@ -34,13 +39,54 @@ static size_t fitting(const Output *output, size_t count) {
 }
 
 static void repeat(Output *output, char character, size_t count) {
-  __builtin_memset(output->buffer + output->count, character, fitting(output, count));
+  __ctrbmc_fill(output->buffer + output->count, character, fitting(output, count));
   output->count += count;
 }
 
 static void append(Output *output, const char *text, size_t count) {
-  __builtin_memcpy(output->buffer + output->count, text, fitting(output, count));
+  __ctrbmc_copy(output->buffer + output->count, text, fitting(output, count));
   output->count += count;
+}
+
+static void check_apart(const Output *output) {
+  __ctrbmc_rely(!output->has_source || output->count < output->source_start,
+                "the source and target of sprintf or snprintf overlap");
+}
+
+// How much is written is known only at the end, so the first byte that must be spared is kept.
+static void note_source(Output *output, const char *text, size_t size) {
+  size_t room = output->room < (size_t)-1 / 2 ? output->room : (size_t)-1 / 2;
+  if (__ctrbmc_overlap(output->buffer, room, text, size)) {
+    size_t start = text > output->buffer ? text - output->buffer : 0;
+    if (!output->has_source || start < output->source_start) {
+      output->source_start = start;
+    }
+    output->has_source = 1;
+    check_apart(output);
+  }
+}
+
+// Returns whether the next argument can be read as the kind `wanted`; see arguments.c.
+static _Bool has_argument(Output *output, va_list *arguments, char wanted) {
+  if (output->is_adrift || !__ctrbmc_check_argument(arguments, wanted)) {
+    if (!output->is_unseen) {
+      __ctrbmc_unsupported("the text of an argument that does not fit its format");
+    }
+    output->is_adrift = 1;
+    output->is_inexact = 1;
+  }
+  return !output->is_adrift;
+}
+
+static void *take_pointer(const Output *output, va_list *arguments, char wanted) {
+  if (output->is_adrift) {
+    __ctrbmc_unsupported("a pointer after an argument that does not fit its format");
+  }
+  return __ctrbmc_take_pointer(arguments, wanted);
+}
+
+static int take_int(Output *output, va_list *arguments) {
+  return has_argument(output, arguments, 'i') ? __builtin_va_arg(*arguments, int) : 0;
 }
 
 static void skip(Output *output) {
@@ -63,6 +109,9 @@ static void put_field(Output *output, const Conversion *conversion, const char *
 }
 
 static void put_integer(Output *output, Conversion *conversion, unsigned long long value) {
+  if (output->is_inexact) {
+    return;
+  }
   char letter = conversion->letter;
   _Bool is_signed = letter == 'd' || letter == 'i';
   unsigned unused = 64 - 8 * conversion->size;
@@ -90,27 +139,35 @@ static void put_integer(Output *output, Conversion *conversion, unsigned long lo
 
 static void put_string(Output *output, Conversion *conversion, const char *text) {
   size_t limit = conversion->precision < 0 ? (size_t)-1 : conversion->precision;
-  text = text ? text : limit < 6 ? "" : "(null)";
+  if (!__ctrbmc_check_printed(text) && !conversion->is_alone) {
+    text = limit < 6 ? "" : "(null)";
+  }
+  note_source(output, text, limit > 0);
   size_t length = 0;
   while (length < limit && text[length]) {
     length++;
   }
+  note_source(output, text, length + (length < limit));
   conversion->pads_with_zeros = 0;
   put_field(output, conversion, "", 0, 0, text, length);
 }
 
-static const char *read_count(const char *format, va_list *arguments, int *count) {
+static const char *read_count(Output *output, const char *format, va_list *arguments, int *count) {
   if (*format == '*') {
-    *count = __builtin_va_arg(*arguments, int);
+    *count = take_int(output, arguments);
     return format + 1;
   }
   for (*count = 0; *format >= '0' && *format <= '9'; format++) {
-    *count = 10U * *count + (*format - '0');
+    if (10ULL * *count + (*format - '0') > INT_MAX) {
+      __ctrbmc_unsupported("a width or precision above INT_MAX");
+    }
+    *count = 10 * *count + (*format - '0');
   }
   return format;
 }
 
-static const char *read_conversion(const char *format, va_list *arguments, Conversion *conversion) {
+static const char *read_conversion(Output *output, const char *format, va_list *arguments,
+                                   Conversion *conversion) {
   *conversion = (Conversion){.precision = -1, .size = sizeof(int)};
   for (; *format == '-' || *format == '0' || *format == '#' || *format == '+' || *format == ' ';
        format++) {
@@ -122,18 +179,18 @@ static const char *read_conversion(const char *format, va_list *arguments, Conve
     }
   }
   int width;
-  format = read_count(format, arguments, &width);
+  format = read_count(output, format, arguments, &width);
   conversion->is_left |= width < 0;
   conversion->width = width < 0 ? -(unsigned)width : width;
   if (*format == '.') {
-    format = read_count(format + 1, arguments, &conversion->precision);
+    format = read_count(output, format + 1, arguments, &conversion->precision);
   }
   for (;; format++) {
     if (*format == 'h') {
       conversion->size = conversion->size == sizeof(int) ? sizeof(short) : 1;
     } else if (*format == 'l' || *format == 'z' || *format == 't') {
       conversion->size = conversion->is_long ? sizeof(long long) : sizeof(long);
-      conversion->is_long = 1;
+      conversion->is_long = !conversion->is_long;
     } else if (*format == 'j' || *format == 'q' || *format == 'L') {
       conversion->size = sizeof(long long);
       conversion->is_long = 0;
@@ -155,13 +212,15 @@ static void convert(Output *output, Conversion *conversion, va_list *arguments) 
   case 'o':
   case 'x':
   case 'X':
-    put_integer(output, conversion,
-                conversion->size == sizeof(long long) ? __builtin_va_arg(*arguments, long long)
-                                                      : __builtin_va_arg(*arguments, int));
+    if (conversion->size != sizeof(long long)) {
+      put_integer(output, conversion, take_int(output, arguments));
+    } else if (has_argument(output, arguments, 'q')) {
+      put_integer(output, conversion, __builtin_va_arg(*arguments, long long));
+    }
     break;
   case 'c': {
-    char character = __builtin_va_arg(*arguments, int);
-    if (conversion->is_long) {
+    char character = take_int(output, arguments);
+    if (conversion->is_long || conversion->size > sizeof(int)) {
       skip(output);
     }
     conversion->pads_with_zeros = 0;
@@ -169,23 +228,27 @@ static void convert(Output *output, Conversion *conversion, va_list *arguments) 
     break;
   }
   case 's':
-    if (conversion->is_long) {
+    if (conversion->is_long || conversion->size > sizeof(int)) {
       __ctrbmc_unsupported("formatting a wide string");
     }
-    put_string(output, conversion, __builtin_va_arg(*arguments, const char *));
+    put_string(output, conversion, take_pointer(output, arguments, '1'));
     break;
   case 'p':
-    (void)__builtin_va_arg(*arguments, void *);
+    if (has_argument(output, arguments, 'p')) {
+      (void)__builtin_va_arg(*arguments, void *);
+    }
     skip(output);
     break;
   case 'a':
   case 'A':
   case 'e' ... 'g':
   case 'E' ... 'G':
-    if (conversion->size == sizeof(long long) && !conversion->is_long) {
+    if (conversion->size != sizeof(long long) || conversion->is_long) {
+      if (has_argument(output, arguments, 'd')) {
+        (void)__builtin_va_arg(*arguments, double);
+      }
+    } else if (has_argument(output, arguments, 'D')) {
       (void)__builtin_va_arg(*arguments, long double);
-    } else {
-      (void)__builtin_va_arg(*arguments, double);
     }
     skip(output);
     break;
@@ -194,7 +257,8 @@ static void convert(Output *output, Conversion *conversion, va_list *arguments) 
       __ctrbmc_unsupported("%n after a float or an address");
     }
     long long count = output->count;
-    __builtin_memcpy(__builtin_va_arg(*arguments, void *), &count, conversion->size);
+    __ctrbmc_copy(take_pointer(output, arguments, '0' + conversion->size), &count,
+                  conversion->size);
     break;
   }
   default:
@@ -205,11 +269,18 @@ static void convert(Output *output, Conversion *conversion, va_list *arguments) 
 static int print(Output output, const char *format, va_list given) {
   va_list arguments;
   __builtin_va_copy(arguments, given);
+  if (output.room > 0 && __ctrbmc_same_object(format, output.buffer)) {
+    note_source(&output, format, __ctrbmc_strlen(format) + 1);
+  }
+  const char *start = format;
   while (*format) {
     if (*format == '%') {
       Conversion conversion;
-      format = read_conversion(format + 1, &arguments, &conversion);
+      format = read_conversion(&output, format + 1, &arguments, &conversion);
+      conversion.is_alone = format == start + 2 && (!*format || (*format == '\n' && !format[1]));
       convert(&output, &conversion, &arguments);
+    } else if (output.is_inexact) {
+      format++;
     } else {
       append(&output, format++, 1);
     }
@@ -217,85 +288,33 @@ static int print(Output output, const char *format, va_list given) {
   if (output.room > 0) {
     output.buffer[output.count < output.room ? output.count : output.room - 1] = 0;
   }
+  check_apart(&output);
+  // On x86-64 the caller's list is used up, so a second call finds no arguments in it.
+  __builtin_va_copy(given, arguments);
+  if (output.count > INT_MAX) {
+    *__errno_location() = EOVERFLOW;
+    return -1;
+  }
   return output.count;
 }
 
-// For calls of vprintf and printf whose results are not used.
+// It may say yes for a format without %n, as for "%%n".
+static _Bool stores_count(const char *format) {
+  _Bool is_open = 0;
+  for (; *format && !(is_open && *format == 'n'); format++) {
+    char next = *format;
+    _Bool is_modifier = next == 'h' || next == 'l' || next == 'z' || next == 't' || next == 'j' ||
+                        next == 'q' || next == 'L';
+    is_open = next == '%' || (is_open && (next <= '9' || is_modifier));
+  }
+  return *format;
+}
+
+// For calls of vprintf and printf whose results are not used. Without %n, digits need no counting.
 void __ctrbmc_vprint_unseen(const char *format, va_list arguments) {
-  print((Output){.is_unseen = 1}, format, arguments);
+  print((Output){.is_unseen = 1, .is_inexact = !stores_count(format)}, format, arguments);
 }
 
-void __ctrbmc_print_unseen(const char *format, ...) {
-  va_list arguments;
-  __builtin_va_start(arguments, format);
-  __ctrbmc_vprint_unseen(format, arguments);
-}
-
-int vsnprintf(char *buffer, size_t size, const char *format, va_list arguments) {
+int __ctrbmc_format(char *buffer, size_t size, const char *format, va_list arguments) {
   return print((Output){buffer, size}, format, arguments);
-}
-
-int vsprintf(char *buffer, const char *format, va_list arguments) {
-  return vsnprintf(buffer, (size_t)-1, format, arguments);
-}
-
-// A program that checks the count is not blamed for a full disk, but is not proved either.
-int vprintf(const char *format, va_list arguments) {
-  int count = vsnprintf(0, 0, format, arguments);
-  _Bool fails;
-  if (fails) {
-    __ctrbmc_unsupported("the result of a printf that fails");
-  }
-  return count;
-}
-
-int vfprintf(void *stream, const char *format, va_list arguments) {
-  return vprintf(format, arguments);
-}
-
-int snprintf(char *buffer, size_t size, const char *format, ...) {
-  va_list arguments;
-  __builtin_va_start(arguments, format);
-  return vsnprintf(buffer, size, format, arguments);
-}
-
-int sprintf(char *buffer, const char *format, ...) {
-  va_list arguments;
-  __builtin_va_start(arguments, format);
-  return vsprintf(buffer, format, arguments);
-}
-
-int printf(const char *format, ...) {
-  va_list arguments;
-  __builtin_va_start(arguments, format);
-  return vprintf(format, arguments);
-}
-
-int fprintf(void *stream, const char *format, ...) {
-  va_list arguments;
-  __builtin_va_start(arguments, format);
-  return vprintf(format, arguments);
-}
-
-// Only for a format and a result that are plain ASCII, where narrow and wide text agree.
-int swprintf(wchar_t *buffer, size_t size, const wchar_t *format, ...) {
-  size_t length = __builtin_wcslen(format);
-  char *narrow = __builtin_alloca(length + 1);
-  for (size_t i = 0; i <= length; i++) {
-    if (format[i] < 0 || format[i] > '\177') {
-      __ctrbmc_unsupported("swprintf of text that is not ASCII");
-    }
-    narrow[i] = format[i];
-  }
-  va_list arguments;
-  __builtin_va_start(arguments, format);
-  char *text = __builtin_alloca(size);
-  size_t count = vsnprintf(text, size, narrow, arguments);
-  for (size_t i = 0; i <= count && i < size; i++) {
-    if (text[i] < 0) {
-      __ctrbmc_unsupported("swprintf of text that is not ASCII");
-    }
-    buffer[i] = text[i];
-  }
-  return count < size ? (int)count : -1;
 }

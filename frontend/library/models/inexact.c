@@ -2,13 +2,12 @@
 // which C's annex on IEEE-754 fixes the result, and a few more where it is exact.
 
 enum {
-  EDOM = 33,
   ERANGE = 34,
 };
 
-static double failure(int error, double result) {
-  *__errno_location() = error;
-  return result;
+static double pole(void) {
+  *__errno_location() = ERANGE;
+  return -__builtin_inf();
 }
 
 static double inexact(void) {
@@ -19,7 +18,7 @@ static double inexact(void) {
 double sin(double value) {
   return value == 0               ? value
          : value != value         ? value
-         : __builtin_isinf(value) ? failure(EDOM, __builtin_nan(""))
+         : __builtin_isinf(value) ? __ctrbmc_domain_error()
                                   : inexact();
 }
 
@@ -30,7 +29,7 @@ float sinf(float value) {
 double cos(double value) {
   return value == 0               ? 1
          : value != value         ? value
-         : __builtin_isinf(value) ? failure(EDOM, __builtin_nan(""))
+         : __builtin_isinf(value) ? __ctrbmc_domain_error()
                                   : inexact();
 }
 
@@ -41,7 +40,7 @@ float cosf(float value) {
 double tan(double value) {
   return value == 0               ? value
          : value != value         ? value
-         : __builtin_isinf(value) ? failure(EDOM, __builtin_nan(""))
+         : __builtin_isinf(value) ? __ctrbmc_domain_error()
                                   : inexact();
 }
 
@@ -62,8 +61,8 @@ float expf(float value) {
 
 double log(double value) {
   return value == 1                   ? 0
-         : value == 0                 ? failure(ERANGE, -__builtin_inf())
-         : value < 0                  ? failure(EDOM, __builtin_nan(""))
+         : value == 0                 ? pole()
+         : value < 0                  ? __ctrbmc_domain_error()
          : !__builtin_isfinite(value) ? value
                                       : inexact();
 }
@@ -82,7 +81,7 @@ double pow(double base, double exponent) {
   }
   return base == 1 || exponent == 0             ? 1
          : exponent == 1                        ? base
-         : base != base || exponent != exponent ? __builtin_nan("")
+         : base != base || exponent != exponent ? base + exponent
                                                 : inexact();
 }
 

@@ -7,8 +7,6 @@ enum {
   UNSIGNED_CHAR_COUNT = 256,
 };
 
-extern void *stdin;
-
 static int waiting = NOTHING; // chosen, but not yet read
 static int pushed = NOTHING;  // by ungetc; comes before `waiting`
 static _Bool is_unexamined;   // all that the program can know of `waiting` is that it is no space
@@ -58,10 +56,6 @@ int __ctrbmc_take(void) {
   return byte;
 }
 
-_Bool __ctrbmc_is_space(int byte) {
-  return byte == ' ' || (byte >= '\t' && byte <= '\r');
-}
-
 // More spaces would change nothing, so none are chosen, and this needs no loop.
 void __ctrbmc_skip_spaces(void) {
   pushed = __ctrbmc_is_space(pushed) ? NOTHING : pushed;
@@ -75,6 +69,10 @@ void __ctrbmc_skip_spaces(void) {
     is_unexamined = 1;
   }
   has_met_end |= waiting == EOF;
+}
+
+_Bool __ctrbmc_has_met_end(void) {
+  return has_met_end;
 }
 
 // Whether any number may still stand where the next byte is.
@@ -115,7 +113,8 @@ int __ctrbmc_take_float(double value) {
 }
 
 void __ctrbmc_require_stdin(void *stream) {
-  if (stream != stdin) {
+  __ctrbmc_check_stream(stream);
+  if (!__ctrbmc_is_stdin(stream)) {
     __ctrbmc_unsupported("reading a stream other than stdin");
   }
 }

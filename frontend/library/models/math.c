@@ -7,11 +7,22 @@ enum {
   ERANGE = 34,
 };
 
+// The result where there is no number. Its sign differs between functions and processors.
+long double __ctrbmc_domain_error(void) {
+  *__errno_location() = EDOM;
+  _Bool is_negative;
+  return is_negative ? -__builtin_nanl("") : __builtin_nanl("");
+}
+
 static long double outside_domain(long double value, long double divisor) {
-  if (value == value && divisor == divisor) {
-    *__errno_location() = EDOM;
+  return value == value && divisor == divisor ? __ctrbmc_domain_error() : value + divisor;
+}
+
+static long double difference(long double left, long double right, long double result) {
+  if (__builtin_isinf(result) && __builtin_isfinite(left) && __builtin_isfinite(right)) {
+    *__errno_location() = ERANGE;
   }
-  return __builtin_nanl("");
+  return result;
 }
 
 static long double within_range(long double value, long double result) {
@@ -136,7 +147,7 @@ double modf(double value, double *whole) {
 }
 
 double fdim(double left, double right) {
-  return left <= right ? 0 : left - right;
+  return left <= right ? 0 : difference(left, right, left - right);
 }
 
 float scalbnf(float value, int exponent) {
@@ -149,7 +160,7 @@ float modff(float value, float *whole) {
 }
 
 float fdimf(float left, float right) {
-  return left <= right ? 0 : left - right;
+  return left <= right ? 0 : difference(left, right, left - right);
 }
 
 long double scalbnl(long double value, int exponent) {
@@ -162,7 +173,7 @@ long double modfl(long double value, long double *whole) {
 }
 
 long double fdiml(long double left, long double right) {
-  return left <= right ? 0 : left - right;
+  return left <= right ? 0 : difference(left, right, left - right);
 }
 
 double nextafter(double value, double target) {

@@ -3,62 +3,82 @@ typedef __typeof__(sizeof 0) size_t;
 
 enum {
   EOF = -1,
+  EBADF = 9,
 };
 
-static _Bool fails(void) {
-  int error;
-  __ctrbmc_assume(error >= 0);
-  if (error) {
-    *__errno_location() = error;
+static _Bool fails_on(void *stream) {
+  __ctrbmc_check_stream(stream);
+  if (__ctrbmc_is_stdin(stream)) {
+    *__errno_location() = EBADF;
+    return 1;
   }
-  return error;
+  return __ctrbmc_write_fails();
 }
 
-// What printing "%s" reads. glibc prints a null string as "(null)".
+// Returns whether there is a string to read. Otherwise glibc prints "(null)".
+_Bool __ctrbmc_check_printed(const void *text) {
+  __ctrbmc_require(text, "a null pointer is printed as a string");
+  return text;
+}
+
+// What printing "%s" reads.
 void __ctrbmc_read_string(const char *text) {
-  if (text) {
-    __builtin_strlen(text);
+  if (__ctrbmc_check_printed(text)) {
+    __ctrbmc_strlen(text);
   }
+}
+
+// Where "%s" is all of the format, gcc calls puts, fputs or strcpy, which do not look for null.
+void __ctrbmc_read_lone_string(const char *text) {
+  __ctrbmc_check_printed(text);
+  __ctrbmc_strlen(text);
 }
 
 int putchar(int character) {
-  return fails() ? EOF : (unsigned char)character;
-}
-
-int putc(int character, void *stream) {
-  return putchar(character);
+  return __ctrbmc_write_fails() ? EOF : (unsigned char)character;
 }
 
 int fputc(int character, void *stream) {
-  return putchar(character);
+  return fails_on(stream) ? EOF : (unsigned char)character;
+}
+
+int putc(int character, void *stream) {
+  return fputc(character, stream);
 }
 
 int puts(const char *text) {
-  size_t length = __builtin_strlen(text);
-  return fails() ? EOF : (int)(length + 1);
+  size_t length = __ctrbmc_strlen(text);
+  return __ctrbmc_write_fails() ? EOF : (int)(length + 1);
 }
 
 int fputs(const char *text, void *stream) {
-  __builtin_strlen(text);
-  return fails() ? EOF : 1;
+  if (__ctrbmc_strlen(text) == 0) {
+    __ctrbmc_check_stream(stream);
+    return 1;
+  }
+  return fails_on(stream) ? EOF : 1;
 }
 
 size_t fwrite(const void *items, size_t size, size_t count, void *stream) {
-  if (size == 0 || count == 0) {
+  if (size * count == 0) {
+    __ctrbmc_check_stream(stream);
     return 0;
   }
-  // An object has no holes, so reading both ends checks all of it.
-  (void)((const char *)items)[0];
-  (void)((const char *)items)[size * count - 1];
+  __ctrbmc_check_access(__ctrbmc_readable(items, size * count),
+                        "fwrite reads memory that is not valid");
   size_t written;
   __ctrbmc_assume(written < count);
-  return fails() ? written : count;
+  return !fails_on(stream) ? count : __ctrbmc_is_stdin(stream) ? 0 : written;
 }
 
 int fflush(void *stream) {
-  return fails() ? EOF : 0;
+  __ctrbmc_check_flushed(stream);
+  return __ctrbmc_write_fails() ? EOF : 0;
 }
 
 void perror(const char *text) {
-  __ctrbmc_read_string(text);
+  if (text) {
+    __ctrbmc_strlen(text);
+  }
+  __ctrbmc_may_fail_writing();
 }

@@ -11,6 +11,7 @@ enum {
 
 typedef struct Input {
   const char *text; // or null for standard input
+  size_t size;      // of `text`, with its terminator
   size_t count;     // of the bytes read from `text`
 } Input;
 
@@ -53,7 +54,12 @@ static void skip_spaces(Input *input) {
   }
 }
 
-static void store(void *target, Conversion conversion, unsigned long long value) {
+static void check_apart(Input input, void *target, size_t size) {
+  __ctrbmc_rely(!__ctrbmc_overlap(target, size, input.text, input.size),
+                "sscanf writes into the string that it reads");
+}
+
+static void store(Input input, void *target, Conversion conversion, unsigned long long value) {
   if (conversion.is_discarded) {
     return;
   }
@@ -66,6 +72,7 @@ static void store(void *target, Conversion conversion, unsigned long long value)
   } else {
     *(char *)target = value;
   }
+  check_apart(input, target, conversion.size);
 }
 
 static _Bool is_signed(Conversion conversion) {
@@ -115,16 +122,14 @@ static Outcome scan_digits(Input *input, Conversion conversion, int sign, void *
   unsigned long long magnitude = 0;
   _Bool is_too_large = 0;
   for (unsigned digit; (digit = __ctrbmc_digit_value(peek(*input))) < base && left > 0; left--) {
-    is_too_large |= magnitude > -1ULL / base;
-    magnitude = magnitude * base + digit;
-    is_too_large |= magnitude < digit;
+    is_too_large |= __ctrbmc_add_digit(&magnitude, base, digit);
     has_digit = 1;
     advance(input);
   }
   if (!has_digit) {
     return MISMATCHED;
   }
-  store(target, conversion, fit(conversion, magnitude, sign == '-', is_too_large));
+  store(*input, target, conversion, fit(conversion, magnitude, sign == '-', is_too_large));
   return MATCHED;
 }
 
@@ -149,7 +154,7 @@ static Outcome scan_integer(Input *input, Conversion conversion, void *target) {
   if (!is_open) {
     return scan_digits(input, conversion, sign, target);
   }
-  store(target, conversion,
+  store(*input, target, conversion,
         sign ? choose_after_sign(conversion, sign, was_open) : choose_integer(conversion));
   return MATCHED;
 }
@@ -219,11 +224,13 @@ static Outcome scan_bytes(Input *input, Conversion conversion, const char *set, 
     }
     if (!conversion.is_discarded) {
       target[length] = byte;
+      check_apart(*input, target + length, 1);
     }
     advance(input);
   }
   if (length > 0 && letter != 'c' && !conversion.is_discarded) {
     target[length] = 0;
+    check_apart(*input, target + length, 1);
   }
   return length > 0 ? MATCHED : MISMATCHED;
 }
@@ -266,7 +273,7 @@ static Outcome convert(Input *input, Conversion conversion, const char *set, voi
     if (!input->text) {
       __ctrbmc_unsupported("%n on standard input");
     }
-    store(target, conversion, input->count);
+    store(*input, target, conversion, input->count);
     return MATCHED;
   default:
     __ctrbmc_unsupported("this scanf conversion");
@@ -300,6 +307,9 @@ static int proceed(int progress, Outcome outcome, _Bool assigns) {
   if (outcome == MATCHED) {
     return progress + assigns;
   }
+  if (outcome == INPUT_ENDED) {
+    __ctrbmc_may_restore_errno();
+  }
   return FAILED_WITH_NONE - (outcome == INPUT_ENDED && progress == 0 ? EOF : progress);
 }
 
@@ -311,14 +321,41 @@ static Outcome scan_byte(Input *input, unsigned char byte) {
   if (!__ctrbmc_is_space(byte)) {
     return scan_literal(input, byte);
   }
+  if (input->text ? peek(*input) == EOF : __ctrbmc_has_met_end()) {
+    __ctrbmc_may_restore_errno();
+  }
   skip_spaces(input);
   return MATCHED;
 }
 
-static int scan(const char *text, const char *format, va_list given) {
+// The kind of pointer that a conversion needs; see arguments.c.
+static char target_kind(Conversion conversion) {
+  switch (conversion.letter) {
+  case 'c':
+  case 's':
+  case '[':
+    return conversion.is_long ? '4' : '1';
+  case 'a':
+  case 'A':
+  case 'e' ... 'g':
+  case 'E' ... 'G':
+    return conversion.is_long ? 'g' : conversion.size == sizeof(int) ? 'f' : 's';
+  case 'd':
+  case 'i':
+  case 'u':
+  case 'o':
+  case 'x':
+  case 'X':
+  case 'n':
+    return '0' + conversion.size;
+  default:
+    return 'p';
+  }
+}
+
+static int scan(Input input, const char *format, va_list given) {
   va_list arguments;
   __builtin_va_copy(arguments, given);
-  Input input = {text};
   int progress = 0;
   while (*format && progress >= 0) {
     if (*format != '%') {
@@ -329,10 +366,11 @@ static int scan(const char *text, const char *format, va_list given) {
     const char *set = read_conversion(format + 1, &conversion);
     format = conversion.letter == '[' ? end_of_set(set) + 1 : set;
     _Bool has_target = !conversion.is_discarded && conversion.letter != '%';
-    void *target = has_target ? __builtin_va_arg(arguments, void *) : 0;
+    void *target = has_target ? __ctrbmc_take_pointer(&arguments, target_kind(conversion)) : 0;
     progress = proceed(progress, convert(&input, conversion, set, target),
                        has_target && conversion.letter != 'n');
   }
+  __builtin_va_copy(given, arguments);
   return __ctrbmc_scan_result(progress);
 }
 
@@ -358,36 +396,34 @@ int __ctrbmc_scan_integer(int progress, char letter, size_t size, void *target) 
 }
 
 int vscanf(const char *format, va_list arguments) {
-  return scan(0, format, arguments);
+  return scan((Input){0}, format, arguments);
 }
 
 int vfscanf(void *stream, const char *format, va_list arguments) {
   __ctrbmc_require_stdin(stream);
-  return scan(0, format, arguments);
+  return scan((Input){0}, format, arguments);
 }
 
 // glibc measures the whole string first.
 int vsscanf(const char *text, const char *format, va_list arguments) {
-  __builtin_strlen(text);
-  return scan(text, format, arguments);
+  return scan((Input){text, __ctrbmc_strlen(text) + 1}, format, arguments);
 }
 
 int scanf(const char *format, ...) {
   va_list arguments;
   __builtin_va_start(arguments, format);
-  return scan(0, format, arguments);
+  return scan((Input){0}, format, arguments);
 }
 
 int fscanf(void *stream, const char *format, ...) {
   va_list arguments;
   __builtin_va_start(arguments, format);
   __ctrbmc_require_stdin(stream);
-  return scan(0, format, arguments);
+  return scan((Input){0}, format, arguments);
 }
 
 int sscanf(const char *text, const char *format, ...) {
   va_list arguments;
   __builtin_va_start(arguments, format);
-  __builtin_strlen(text);
-  return scan(text, format, arguments);
+  return scan((Input){text, __ctrbmc_strlen(text) + 1}, format, arguments);
 }

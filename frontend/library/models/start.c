@@ -1,6 +1,7 @@
 // Calls a main that has parameters. An uninitialised variable stands for any value.
 typedef __typeof__(sizeof 0) size_t;
 
+// Linux allows less than these, and always passes at least one argument.
 enum {
   MOST_ARGUMENTS = 1 << 24,
   LONGEST_ARGUMENT = 1 << 24,

@@ -4,7 +4,6 @@ typedef int Comparison(const void *, const void *);
 
 enum {
   EINVAL = 22,
-  ERANGE = 34,
   LARGEST_BASE = 36,
 };
 
@@ -14,21 +13,15 @@ typedef struct Number {
   _Bool is_too_large;
 } Number;
 
-unsigned __ctrbmc_digit_value(char character) {
-  return character >= '0' && character <= '9'   ? character - '0'
-         : character >= 'a' && character <= 'z' ? character - 'a' + 10
-         : character >= 'A' && character <= 'Z' ? character - 'A' + 10
-                                                : LARGEST_BASE;
-}
-
 static Number read_number(const char *text, char **end, int base) {
   Number number = {0};
+  // C leaves another base undefined, but POSIX does not.
   if (base < 0 || base == 1 || base > LARGEST_BASE) {
     *__errno_location() = EINVAL;
     return number;
   }
   size_t i = 0;
-  while (text[i] == ' ' || (text[i] >= '\t' && text[i] <= '\r')) {
+  while (__ctrbmc_is_space(text[i])) {
     i++;
   }
   number.is_negative = text[i] == '-';
@@ -42,25 +35,13 @@ static Number read_number(const char *text, char **end, int base) {
   }
   size_t first = i;
   for (; __ctrbmc_digit_value(text[i]) < (unsigned)base; i++) {
-    unsigned long long digit = __ctrbmc_digit_value(text[i]);
-    number.is_too_large |= number.magnitude > -1ULL / base;
-    number.magnitude = number.magnitude * base + digit;
-    number.is_too_large |= number.magnitude < digit;
+    number.is_too_large |=
+        __ctrbmc_add_digit(&number.magnitude, base, __ctrbmc_digit_value(text[i]));
   }
   if (end) {
     *end = (char *)text + (i == first ? 0 : i);
   }
   return number;
-}
-
-unsigned long long __ctrbmc_fit(unsigned long long magnitude, _Bool is_negative, _Bool is_too_large,
-                                unsigned long long largest, _Bool is_signed) {
-  largest += is_signed && is_negative;
-  if (is_too_large || magnitude > largest) {
-    *__errno_location() = ERANGE;
-    return is_signed && is_negative ? -largest : largest;
-  }
-  return is_negative ? -magnitude : magnitude;
 }
 
 static unsigned long long clamp(Number number, unsigned long long largest, _Bool is_signed) {
@@ -104,8 +85,18 @@ long long atoll(const char *text) {
   return strtoll(text, 0, 10);
 }
 
+static _Bool is_array(const void *items, size_t count, size_t size) {
+  size_t total;
+  return !__builtin_mul_overflow(count, size, &total) && __ctrbmc_readable(items, total);
+}
+
 // Keeps the order of equal items, as glibc's merge sort does.
 void qsort(void *items, size_t count, size_t size, Comparison *compare) {
+  __ctrbmc_check_access(count < 2 || is_array(items, count, size),
+                        "qsort reads memory that is not valid");
+  __ctrbmc_require(items && compare, "qsort gets a null pointer");
+  __ctrbmc_require(count != 1 || __ctrbmc_readable(items, size),
+                   "the array of qsort is not as large as the call says");
   char *held = __builtin_alloca(size);
   for (size_t i = 1; i < count; i++) {
     for (size_t j = i; j > 0; j--) {
@@ -113,14 +104,17 @@ void qsort(void *items, size_t count, size_t size, Comparison *compare) {
       if (compare(right - size, right) <= 0) {
         break;
       }
-      __builtin_memcpy(held, right, size);
-      __builtin_memcpy(right, right - size, size);
-      __builtin_memcpy(right - size, held, size);
+      __ctrbmc_copy(held, right, size);
+      __ctrbmc_copy(right, right - size, size);
+      __ctrbmc_copy(right - size, held, size);
     }
   }
 }
 
 void *bsearch(const void *key, const void *items, size_t count, size_t size, Comparison *compare) {
+  __ctrbmc_require(items && compare, "bsearch gets a null pointer");
+  __ctrbmc_require(is_array(items, count, size),
+                   "the array of bsearch is not as large as the call says");
   size_t low = 0;
   while (low < count) {
     size_t middle = low + (count - low) / 2;
@@ -150,6 +144,7 @@ typedef struct {
   long long quotient, remainder;
 } lldiv_t;
 
+// The divisions are checked like the program's own.
 div_t div(int left, int right) {
   return (div_t){left / right, left % right};
 }

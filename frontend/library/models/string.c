@@ -1,4 +1,4 @@
-// string.h and strings.h. Comparisons give the difference of the bytes, as glibc's do.
+// string.h and strings.h.
 typedef __typeof__(sizeof 0) size_t;
 
 size_t __ctrbmc_strlen(const char *text) {
@@ -9,7 +9,33 @@ size_t __ctrbmc_strlen(const char *text) {
   return length;
 }
 
+// With any other size than 0, a null pointer is an invalid access.
+void __ctrbmc_check_pointer(const void *block, size_t size) {
+  __ctrbmc_require(size || block, "a function for strings or memory gets a null pointer");
+}
+
+void __ctrbmc_check_apart(void *target, size_t written, const void *source, size_t read) {
+  __ctrbmc_rely(!__ctrbmc_overlap(target, written, source, read),
+                "the source and target of a string copy overlap");
+}
+
+// Any result that says which of two unequal things comes first.
+int __ctrbmc_any_order(_Bool is_less) {
+  unsigned choice;
+  int magnitude = choice >> 1 ? choice >> 1 : 1;
+  return is_less ? -magnitude : magnitude;
+}
+
+// On x86-64 glibc gives the difference of the bytes. On i386 it need not, nor does gcc, which
+// compares constant strings itself. A choice in every call would slow down the proofs of most.
+static int order(const char *left, const char *right, int difference) {
+  _Bool are_constant = !__ctrbmc_writable(left, 1) && !__ctrbmc_writable(right, 1);
+  _Bool is_open = sizeof(void *) == sizeof(int) || are_constant;
+  return difference && is_open ? __ctrbmc_any_order(difference < 0) : difference;
+}
+
 size_t strnlen(const char *text, size_t limit) {
+  __ctrbmc_check_pointer(text, limit);
   size_t length = 0;
   while (length < limit && text[length]) {
     length++;
@@ -18,11 +44,15 @@ size_t strnlen(const char *text, size_t limit) {
 }
 
 int memcmp(const void *left, const void *right, size_t size) {
+  __ctrbmc_check_pointer(left, size);
+  __ctrbmc_check_pointer(right, size);
+  __ctrbmc_check_access(__ctrbmc_readable(left, size) && __ctrbmc_readable(right, size),
+                        "memcmp may read memory that is not valid");
   const unsigned char *one = left;
   const unsigned char *other = right;
   for (size_t i = 0; i < size; i++) {
     if (one[i] != other[i]) {
-      return one[i] - other[i];
+      return __ctrbmc_any_order(one[i] < other[i]);
     }
   }
   return 0;
@@ -33,6 +63,7 @@ int bcmp(const void *left, const void *right, size_t size) {
 }
 
 void *memchr(const void *block, int wanted, size_t size) {
+  __ctrbmc_check_pointer(block, size);
   const char *bytes = block;
   for (size_t i = 0; i < size; i++) {
     if (bytes[i] == (char)wanted) {
@@ -43,6 +74,9 @@ void *memchr(const void *block, int wanted, size_t size) {
 }
 
 void *memrchr(const void *block, int wanted, size_t size) {
+  __ctrbmc_check_pointer(block, size);
+  __ctrbmc_check_access(__ctrbmc_readable(block, size),
+                        "memrchr may read memory that is not valid");
   const char *bytes = block;
   for (; size > 0; size--) {
     if (bytes[size - 1] == (char)wanted) {
@@ -76,26 +110,31 @@ void explicit_bzero(void *block, size_t size) {
   __builtin_memset(block, 0, size);
 }
 
+// The check is in the loop because an overlap could overwrite the end of the source.
 char *stpcpy(char *destination, const char *source) {
-  size_t i = 0;
-  while ((destination[i] = source[i])) {
-    i++;
+  for (size_t i = 0;; i++) {
+    char character = destination[i] = source[i];
+    __ctrbmc_check_apart(destination, i + 1, source, i + 1);
+    if (!character) {
+      return destination + i;
+    }
   }
-  return destination + i;
 }
 
 char *strcpy(char *destination, const char *source) {
-  for (size_t i = 0; (destination[i] = source[i]); i++) {
-  }
+  stpcpy(destination, source);
   return destination;
 }
 
 char *stpncpy(char *destination, const char *source, size_t size) {
+  __ctrbmc_check_pointer(destination, size);
+  __ctrbmc_check_pointer(source, size);
   size_t i = 0;
   for (; i < size && source[i]; i++) {
     destination[i] = source[i];
   }
-  __builtin_memset(destination + i, 0, size - i);
+  __ctrbmc_fill(destination + i, 0, size - i);
+  __ctrbmc_check_apart(destination, size, source, i + (i < size));
   return destination + i;
 }
 
@@ -110,12 +149,15 @@ char *strcat(char *destination, const char *source) {
 }
 
 char *strncat(char *destination, const char *source, size_t limit) {
-  char *end = destination + __ctrbmc_strlen(destination);
+  __ctrbmc_check_pointer(source, limit);
+  size_t start = __ctrbmc_strlen(destination);
   size_t i = 0;
   for (; i < limit && source[i]; i++) {
-    end[i] = source[i];
+    destination[start + i] = source[i];
+    __ctrbmc_check_apart(destination, start + i + 2, source, i + 1);
   }
-  end[i] = 0;
+  destination[start + i] = 0;
+  __ctrbmc_check_apart(destination, start + i + 1, source, i + (i < limit));
   return destination;
 }
 
@@ -124,7 +166,7 @@ int strcmp(const char *left, const char *right) {
   while (left[i] && left[i] == right[i]) {
     i++;
   }
-  return (unsigned char)left[i] - (unsigned char)right[i];
+  return order(left, right, (unsigned char)left[i] - (unsigned char)right[i]);
 }
 
 int strcoll(const char *left, const char *right) {
@@ -132,23 +174,24 @@ int strcoll(const char *left, const char *right) {
 }
 
 int strncmp(const char *left, const char *right, size_t limit) {
+  __ctrbmc_check_pointer(left, limit);
+  __ctrbmc_check_pointer(right, limit);
   for (size_t i = 0; i < limit; i++) {
     if (left[i] != right[i] || !left[i]) {
-      return (unsigned char)left[i] - (unsigned char)right[i];
+      return order(left, right, (unsigned char)left[i] - (unsigned char)right[i]);
     }
   }
   return 0;
 }
 
-static int lower(char character) {
-  return character >= 'A' && character <= 'Z' ? character - 'A' + 'a' : (unsigned char)character;
-}
-
 int strncasecmp(const char *left, const char *right, size_t limit) {
+  __ctrbmc_check_pointer(left, limit);
+  __ctrbmc_check_pointer(right, limit);
   for (size_t i = 0; i < limit; i++) {
-    int difference = lower(left[i]) - lower(right[i]);
+    int difference =
+        __ctrbmc_lower((unsigned char)left[i]) - __ctrbmc_lower((unsigned char)right[i]);
     if (difference || !left[i]) {
-      return difference;
+      return order(left, right, difference);
     }
   }
   return 0;
@@ -183,7 +226,9 @@ char *rindex(const char *text, int wanted) {
   return strrchr(text, wanted);
 }
 
+// glibc reads all of a set before it looks at the text.
 size_t strspn(const char *text, const char *accepted) {
+  __ctrbmc_strlen(accepted);
   size_t length = 0;
   while (*strchrnul(accepted, text[length])) {
     length++;
@@ -192,6 +237,7 @@ size_t strspn(const char *text, const char *accepted) {
 }
 
 size_t strcspn(const char *text, const char *rejected) {
+  __ctrbmc_strlen(rejected);
   size_t length = 0;
   while (!strchr(rejected, text[length])) {
     length++;
@@ -206,12 +252,18 @@ char *strpbrk(const char *text, const char *wanted) {
 
 char *strstr(const char *text, const char *wanted) {
   size_t length = __ctrbmc_strlen(wanted);
-  for (; strncmp(text, wanted, length) != 0; text++) {
-    if (!*text) {
-      return 0;
+  // glibc may read ahead of a match.
+  size_t end = __ctrbmc_strlen(text);
+  for (size_t start = 0; start + length <= end; start++) {
+    size_t i = 0;
+    while (i < length && text[start + i] == wanted[i]) {
+      i++;
+    }
+    if (i == length) {
+      return (char *)text + start;
     }
   }
-  return (char *)text;
+  return 0;
 }
 
 char *strsep(char **rest, const char *separators) {
@@ -246,7 +298,7 @@ char *strndup(const char *text, size_t limit) {
   size_t length = strnlen(text, limit);
   char *copy = __builtin_malloc(length + 1);
   if (copy) {
-    __builtin_memcpy(copy, text, length);
+    __ctrbmc_copy(copy, text, length);
     copy[length] = 0;
   }
   return copy;

@@ -1,6 +1,7 @@
 // The state of the process, and what comes from outside it. An uninitialised variable stands for
 // any value. Where only some outcomes are modelled, the others are unsupported: a bug on a modelled
 // one is real, and no proof passes over the rest.
+typedef __typeof__(sizeof 0) size_t;
 
 enum {
   MOST_EXIT_HANDLERS = 32,
@@ -10,16 +11,11 @@ enum {
   EINVAL = 22,
 };
 
-static int error_number;
-
-int *__errno_location(void) {
-  return &error_number;
-}
-
 static void (*exit_handlers[MOST_EXIT_HANDLERS])(void);
 static unsigned exit_handler_count;
 
 int atexit(void (*handler)(void)) {
+  __ctrbmc_rely(handler, "atexit gets a null pointer");
   if (exit_handler_count == MOST_EXIT_HANDLERS) {
     __ctrbmc_unsupported("more than 32 calls of atexit");
   }
@@ -33,13 +29,6 @@ void __ctrbmc_run_atexit(void) {
   }
 }
 
-// As large as glibc's FILE, which its macros look into.
-static long streams[3][40];
-
-void *stdin = streams[0];
-void *stdout = streams[1];
-void *stderr = streams[2];
-
 int optind = 1;
 int opterr = 1;
 int optopt = '?';
@@ -52,12 +41,13 @@ char *getenv(const char *name) {
   static char value[] = "1";
   _Bool is_other;
   _Bool choice;
+  size_t length = __ctrbmc_strlen(name);
   if (is_other) {
     __ctrbmc_unsupported("getenv");
   }
   is_full = is_chosen ? is_full : choice;
   is_chosen = 1;
-  return is_full && *name ? value : 0;
+  return is_full && length > 0 ? value : 0;
 }
 
 char *strerror(int number) {

@@ -10,9 +10,9 @@ size_t wcslen(const wchar_t *text) {
   return length;
 }
 
-// What printing "%ls" reads. glibc prints a null string as "(null)".
+// What printing "%ls" reads.
 void __ctrbmc_read_wide(const wchar_t *text) {
-  if (text) {
+  if (__ctrbmc_check_printed(text)) {
     wcslen(text);
   }
 }
@@ -26,34 +26,49 @@ wchar_t *wmemmove(wchar_t *destination, const wchar_t *source, size_t count) {
 }
 
 wchar_t *wmemset(wchar_t *destination, wchar_t value, size_t count) {
+  __ctrbmc_check_pointer(destination, count);
   for (size_t i = 0; i < count; i++) {
     destination[i] = value;
   }
   return destination;
 }
 
+static void check_apart(wchar_t *target, size_t written, const wchar_t *source, size_t read) {
+  __ctrbmc_check_apart(target, written * sizeof(wchar_t), source, read * sizeof(wchar_t));
+}
+
 wchar_t *wcscpy(wchar_t *destination, const wchar_t *source) {
-  for (size_t i = 0; (destination[i] = source[i]); i++) {
+  for (size_t i = 0;; i++) {
+    wchar_t character = destination[i] = source[i];
+    check_apart(destination, i + 1, source, i + 1);
+    if (!character) {
+      return destination;
+    }
   }
-  return destination;
 }
 
 wchar_t *wcsncpy(wchar_t *destination, const wchar_t *source, size_t count) {
+  __ctrbmc_check_pointer(destination, count);
+  __ctrbmc_check_pointer(source, count);
   size_t i = 0;
   for (; i < count && source[i]; i++) {
     destination[i] = source[i];
   }
-  __builtin_memset(destination + i, 0, (count - i) * sizeof(wchar_t));
+  __ctrbmc_fill(destination + i, 0, (count - i) * sizeof(wchar_t));
+  check_apart(destination, count, source, i + (i < count));
   return destination;
 }
 
 wchar_t *wcsncat(wchar_t *destination, const wchar_t *source, size_t limit) {
-  wchar_t *end = destination + wcslen(destination);
+  __ctrbmc_check_pointer(source, limit);
+  size_t start = wcslen(destination);
   size_t i = 0;
   for (; i < limit && source[i]; i++) {
-    end[i] = source[i];
+    destination[start + i] = source[i];
+    check_apart(destination, start + i + 2, source, i + 1);
   }
-  end[i] = 0;
+  destination[start + i] = 0;
+  check_apart(destination, start + i + 1, source, i + (i < limit));
   return destination;
 }
 
@@ -62,9 +77,11 @@ wchar_t *wcscat(wchar_t *destination, const wchar_t *source) {
 }
 
 int wcsncmp(const wchar_t *left, const wchar_t *right, size_t limit) {
+  __ctrbmc_check_pointer(left, limit);
+  __ctrbmc_check_pointer(right, limit);
   for (size_t i = 0; i < limit; i++) {
     if (left[i] != right[i] || !left[i]) {
-      return (left[i] > right[i]) - (left[i] < right[i]);
+      return left[i] == right[i] ? 0 : __ctrbmc_any_order(left[i] < right[i]);
     }
   }
   return 0;

@@ -1,6 +1,7 @@
-// Calls of scanf whose format is a literal with only plain integer conversions. Each directive
+// Calls of scanf whose literal format has only plain integer conversions that fit. Each directive
 // becomes one call of the model, which does the same as its loop over the format would. Without
 // that loop and its argument list, a loop that reads numbers can be proved by induction.
+#include "frontend/library/argument_kind.h"
 #include "frontend/typing/intrinsics/intrinsic.h"
 
 #include <string.h>
@@ -35,7 +36,8 @@ static bool is_plain(const char *format, uint64_t long_size, NodeList targets) {
     Directive directive;
     format = read_directive(format, long_size, &directive);
     if (directive.size &&
-        (used == targets.count || targets.items[used++]->type->kind != CTYPE_POINTER)) {
+        (used == targets.count || !argument_kind_fits(argument_kind_of(targets.items[used++]->type),
+                                                      argument_kind_to_integer(directive.size)))) {
       return false;
     }
   }

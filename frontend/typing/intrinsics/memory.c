@@ -1,69 +1,10 @@
-// Intrinsics for allocation, block operations and variable arguments.
-#include "frontend/typing/intrinsics/intrinsic.h"
+// The table of the intrinsics on memory, and those for variable arguments.
+#include "frontend/typing/intrinsics/memory.h"
 
 #include <string.h>
 
-enum {
-  ERROR_NO_MEMORY = 12,
-};
-
-static Node *allocate(Invocation *call, Node *size, Node *must_fail) {
-  Checker *checker = call->checker;
-  const CType *pointer = checker->types.void_pointer;
-  Node *object = intrinsic_node(call, NODE_ALLOCATE, pointer, size);
-  object->flags = (uint8_t)call->detail;
-  if (checker->context->options->malloc_may_fail && !(call->detail & NODE_IS_ON_STACK)) {
-    object->first = node_reusable(checker, &call->prefix, size);
-    must_fail = node_logical(checker, NODE_OR, call->location, must_fail,
-                             intrinsic_node(call, NODE_ANY, basic_type(checker, BASIC_BOOL), NULL));
-  }
-  if (must_fail->kind == NODE_CONSTANT && !must_fail->value) {
-    return object;
-  }
-  Node *failure = node_comma(checker, intrinsic_set_errno(call, ERROR_NO_MEMORY),
-                             node_constant(checker, pointer, 0, call->location));
-  return node_conditional(checker, call->location, must_fail, failure, object);
-}
-
-static Node *expand_malloc(Invocation *call) {
-  return allocate(call, call->arguments[0], node_int(call->checker, 0, call->location));
-}
-
-static Node *expand_aligned_alloc(Invocation *call) {
-  // Objects are aligned for every standard type, and no further.
-  Node *alignment = call->arguments[0];
-  if (alignment->kind != NODE_CONSTANT || alignment->value > BIGGEST_ALIGNMENT) {
-    return node_unsupported(call->checker, call->result, call->location, "extended alignment");
-  }
-  return allocate(call, call->arguments[1], node_int(call->checker, 0, call->location));
-}
-
-static Node *expand_calloc(Invocation *call) {
-  Checker *checker = call->checker;
-  Node *count = intrinsic_reusable(call, 0);
-  Node *size = intrinsic_reusable(call, 1);
-  Node *known = size->kind == NODE_CONSTANT ? size : count;
-  Node *overflows = NULL;
-  if (known->kind == NODE_CONSTANT) {
-    Bits most = bits_mask(known->type->width) / (known->value ? known->value : 1);
-    overflows = known->value <= 1
-                    ? node_int(checker, 0, call->location)
-                    : intrinsic_binary(call, known == size ? count : size, WORD_GREATER,
-                                       node_constant(checker, known->type, most, call->location));
-  } else {
-    overflows = node_operator(checker, OPERATOR_MULTIPLY_OVERFLOWS, basic_type(checker, BASIC_BOOL),
-                              call->location, count, size);
-  }
-  return allocate(call, intrinsic_binary(call, count, WORD_STAR, size), overflows);
-}
-
 static Node *expand_free(Invocation *call) {
   return intrinsic_node(call, NODE_FREE, call->result, call->arguments[0]);
-}
-
-static Node *expand_block(Invocation *call) {
-  return node_new(call->checker, (NodeKind)call->detail, call->result, call->location,
-                  call->arguments[0], call->arguments[1], call->arguments[2]);
 }
 
 static Node *expand_strlen(Invocation *call) {
@@ -123,16 +64,28 @@ Node *intrinsic_va_arg(Checker *checker, Node *list, const CType *type, Location
 }
 
 const Intrinsic INTRINSICS_MEMORY[] = {
-    {"malloc", "pz", expand_malloc, 0},
-    {"calloc", "pzz", expand_calloc, NODE_IS_ZEROED},
-    {"aligned_alloc", "pzz", expand_aligned_alloc, 0},
-    {"alloca", "pz", expand_malloc, NODE_IS_ON_STACK},
+    {"malloc", "pz", allocation_malloc, 0},
+    {"calloc", "pzz", allocation_calloc, NODE_IS_ZEROED},
+    {"aligned_alloc", "pzz", allocation_aligned, 0},
+    {"alloca", "pz", allocation_certain, NODE_IS_ON_STACK},
     {"free", "vp", expand_free, 0},
-    {"memcpy", "pppz", expand_block, NODE_COPY},
-    {"memmove", "pppz", expand_block, NODE_COPY},
-    {"memset", "ppcz", expand_block, NODE_FILL},
+    {"memcpy", "pppz", block_copy_apart, NODE_COPY},
+    {"memmove", "pppz", block_checked, NODE_COPY},
+    {"memset", "ppcz", block_checked, NODE_FILL},
     {"strlen", "zp", expand_strlen, 0},
+    // For the models
+    {"__ctrbmc_allocation_fails", "bz", allocation_fails, 0},
+    {"__ctrbmc_allocate", "pz", allocation_granted, 0},
+    {"__ctrbmc_copy", "pppz", block_plain, NODE_COPY},
+    {"__ctrbmc_fill", "ppcz", block_plain, NODE_FILL},
+    {"__ctrbmc_overlap", "bpzpz", block_overlap, 0},
+    {"__ctrbmc_rely", "vbp", library_call_expand_rely, 0},
+    {"__ctrbmc_check_access", "vbp", library_call_expand_access, 0},
     {"__ctrbmc_object_size", "zp", intrinsic_operator, OPERATOR_OBJECT_SIZE},
+    {"__ctrbmc_offset", "zp", intrinsic_operator, OPERATOR_POINTER_OFFSET},
+    {"__ctrbmc_same_object", "bpp", intrinsic_operator, OPERATOR_SAME_OBJECT},
+    {"__ctrbmc_readable", "bpz", intrinsic_operator, OPERATOR_READABLE},
+    {"__ctrbmc_writable", "bpz", intrinsic_operator, OPERATOR_WRITABLE},
     {"__ctrbmc_freeable", "bp", intrinsic_operator, OPERATOR_FREEABLE},
     {"__builtin_va_start", "v?", expand_va_start, 0},
     {"__builtin_va_copy", "v??", expand_va_copy, 0},
