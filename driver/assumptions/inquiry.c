@@ -18,7 +18,8 @@ enum {
   SHALLOW_BOUND = 2,
   BOUND_FACTOR = 4,
   LAST_BOUND = 32,
-  LARGEST_SIMPLIFIED_PROGRAM = 12000, // in instructions
+  LARGEST_SIMPLIFIED_PROGRAM = 5000, // in instructions
+  LARGEST_SOLVED_PROGRAM = 1000,
   REPLAY_STEPS = 1 << 22,
 };
 
@@ -128,7 +129,7 @@ Inquiry inquiry_decide(const Program *checked, InquiryBudget *budget) {
   Inquiry inquiry = inquiry_run(checked, budget);
   if (inquiry.status == INQUIRY_OPEN) {
     Program *working = program_clone(checked);
-    if (inquiry_simplify(working)) {
+    if (inquiry_simplify(working) && edit_program_size(working) <= LARGEST_SOLVED_PROGRAM) {
       inquiry = inquiry_solve(working, checked, budget);
     }
     program_free(working);

@@ -15,6 +15,8 @@ enum {
   BUDGET_SCALE = 2,
 };
 
+static const char NO_PROPERTY[] =
+    "the program has none, apart from any that are plainly true or in dead code";
 static const char UNEXPLAINED[] = "all end or loop before they get to one";
 
 // In the order of how well they explain.
@@ -60,7 +62,7 @@ static void leave_out_checks_of_assumptions(const Program *checked, bool *is_pro
 Vacuity vacuity_decide(const Program *checked) {
   size_t count = checked->properties.count;
   if (count == 0) {
-    return (Vacuity){.status = VACUITY_PROVED, .cause = "the program has none"};
+    return (Vacuity){.status = VACUITY_PROVED, .cause = NO_PROPERTY};
   }
   bool *is_probed = memset(memory_allocate(count, sizeof(bool)), true, count);
   leave_out_checks_of_assumptions(checked, is_probed);
