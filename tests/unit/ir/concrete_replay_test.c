@@ -77,7 +77,7 @@ static void test_a_loss_comes_before_a_later_violation(void **state) {
                       "property 1: \"memory-leak\" {text \"l\", function \"main\"}\n"
                       "function main()\nlocal p: ptr\nlocal t: ptr {temporary}\n"
                       "t = allocate 8 {at 7:3}\np = t\n";
-  const char *end = "assert false {property 0}\nhalt\nend\n";
+  const char *end = "assert false {property 0}\nassert heap_is_tracked() {property 1}\nhalt\nend\n";
   Arena arena = {0};
   assert_int_equal(replay(arena_format(&arena, "%s%s", start, end), NULL).property, 0);
   ReplayResult lost = replay(arena_format(&arena, "%sp = null\n%s", start, end), NULL);

@@ -4,8 +4,9 @@
 
 #include <string.h>
 
-static char *print_with(void (*write)(FILE *, const Program *), const Program *program) {
-  char *text;
+__attribute__((noinline)) static char *print_with(void (*write)(FILE *, const Program *),
+                                                  const Program *program) {
+  char *text = NULL;
   size_t length;
   FILE *stream = open_memstream(&text, &length);
   write(stream, program);
@@ -20,8 +21,8 @@ static Program *read_or_fail(const char *text) {
   return program;
 }
 
-static char *stored_version_1(void) {
-  FILE *stream = fopen(TESTS_FOLDER "/unit/ir/data/version1.goto", "r");
+static char *read_stored(const char *path) {
+  FILE *stream = fopen(path, "r");
   assert_non_null(stream);
   char *text = NULL;
   size_t capacity = 0;
@@ -30,13 +31,31 @@ static char *stored_version_1(void) {
   return text;
 }
 
-static void version_1_reads_back_unchanged(void **state) {
+#define STORED(name) read_stored(TESTS_FOLDER "/unit/ir/data/" name)
+
+// Version 1 is printed as version 2, with a premise for its stub.
+static void version_1_keeps_every_line(void **state) {
   (void)state;
-  char *text = stored_version_1();
+  char *text = STORED("version1.goto");
+  Program *program = read_or_fail(text);
+  char *printed = print_with(text_write_program, program);
+  const char *added = "  premise \"undefined-function\"  {text \"helper\"}\n";
+  char *premise = strstr(printed, added);
+  assert_non_null(premise);
+  memmove(premise, premise + strlen(added), strlen(premise + strlen(added)) + 1);
+  assert_string_equal(strchr(printed, '\n'), strchr(text, '\n'));
+  assert_string_equal(program->globals.items[2]->name, "caf\xc3\xa9 `");
+  free(printed);
+  program_free(program);
+  free(text);
+}
+
+static void version_2_reads_back_unchanged(void **state) {
+  (void)state;
+  char *text = STORED("version2.goto");
   Program *program = read_or_fail(text);
   char *printed = print_with(text_write_program, program);
   assert_string_equal(printed, text);
-  assert_string_equal(program->globals.items[2]->name, "caf\xc3\xa9 `");
   free(printed);
   program_free(program);
   free(text);
@@ -44,7 +63,7 @@ static void version_1_reads_back_unchanged(void **state) {
 
 static void every_prefix_is_read_or_refused_with_a_location(void **state) {
   (void)state;
-  char *text = stored_version_1();
+  char *text = STORED("version1.goto");
   for (size_t length = strlen(text); length-- > 0;) {
     text[length] = '\0';
     Diagnostics diagnostics = {0};
@@ -156,7 +175,8 @@ static void c_has_no_undefined_behaviour(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(version_1_reads_back_unchanged),
+      cmocka_unit_test(version_1_keeps_every_line),
+      cmocka_unit_test(version_2_reads_back_unchanged),
       cmocka_unit_test(every_prefix_is_read_or_refused_with_a_location),
       cmocka_unit_test(shorthands_are_filled_in),
       cmocka_unit_test(mistakes_are_named),
