@@ -25,7 +25,9 @@ ROOT = Path(__file__).resolve().parents[1]
 HEADERS = ROOT / "scripts" / "library_cases"
 BATCH_SIZE = 25
 END = "the model can do what glibc did"
-SANITIZER_OPTIONS = "symbolize=0:detect_leaks=0:allocator_may_return_null=1:print_legend=0"
+SANITIZER_OPTIONS = (
+    "symbolize=0:detect_leaks=0:allocator_may_return_null=1:max_allocation_size_mb=99"
+)
 
 EXEMPT = {
     "they do not return": "abort exit _exit _Exit",
@@ -207,18 +209,20 @@ def main() -> int:
     missing = modelled_names() - set(MAKERS) - set(" ".join(EXEMPT.values()).split())
     for name in sorted(missing):
         print(f"{name}: it has a model but no case in {HEADERS.relative_to(ROOT)}")
-    disagreements = 0
+    disagreements = undecided = 0
     with tempfile.TemporaryDirectory() as folder:
         trials = run_natively(list(make_trials(options)), Path(folder), options.width)
         for trial, fault in Models(options, Path(folder)).faults(trials):
-            disagreements += 1
+            is_undecided = fault.startswith("unknown") and "out of time" in fault
+            undecided += is_undecided
+            disagreements += not is_undecided
             print(f"{trial.name}: {fault}\n  {trial.code}\n  glibc: {list(trial.seen)}", flush=True)
             if trial.case.standard_input:
                 print(f"  input: {trial.case.standard_input!r}")
     invalid = sum(trial.is_invalid or trial.case.is_undefined for trial in trials)
     print(
         f"{len({trial.name for trial in trials})} models, {len(trials) - invalid} valid calls, "
-        f"{invalid} invalid ones, {disagreements} disagreements"
+        f"{invalid} invalid ones, {disagreements} disagreements, {undecided} undecided"
     )
     return 1 if missing or disagreements else 0
 

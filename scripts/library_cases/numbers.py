@@ -68,7 +68,7 @@ def division(name: str, generator: Random) -> Case:
 def on_real(name: str, generator: Random) -> Case:
     return Case(
         f"{type_of(name)[0]} a = {real(name, generator)}; fesetround({generator.choice(MODES)}); "
-        f"see_real({name}(a)); fesetround(FE_TONEAREST);"
+        f"a = {name}(a); see_real(a); fesetround(FE_TONEAREST);"
     )
 
 

@@ -45,7 +45,11 @@ def format_and_arguments(generator: Random) -> str:
 def print_to_memory(name: str, generator: Random) -> Case:
     is_wide = name == "swprintf"
     size = generator.choice([1, 4, 8, 50])
-    limit = f"{near(generator, size)}, " if "n" in name.removesuffix("printf") or is_wide else ""
+    # Versions of glibc differ on whether swprintf writes the last item that it is allowed to.
+    room = (
+        generator.choice([size, size, size - 1, 0, size + 2]) if is_wide else near(generator, size)
+    )
+    limit = f"{room}, " if "n" in name.removesuffix("printf") or is_wide else ""
     code = block("a", [1] * size, "wchar_t" if is_wide else "char")
     code += (
         string("b", b"ab") if is_wide else block("b", maybe_ended(generator, letters(generator)))

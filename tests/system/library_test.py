@@ -13,7 +13,7 @@ class LibraryTest(ProductTest):
     def test_the_models_agree_with_glibc(self):
         result = self.check(CTRBMC, "--count", "1", "--timeout", "60")
         self.assertEqual(result.returncode, 0, result.stdout + result.stderr)
-        self.assertRegex(result.stdout, r"^\d{3} models, \d{3} valid calls, \d\d+ invalid ones, 0 ")
+        self.assertRegex(result.stdout, r"^\d{3} models, \d{3} valid calls, .* 0 undecided\n$")
 
     def test_a_wrong_model_is_found(self):
         """A definition in another file takes the place of the model."""

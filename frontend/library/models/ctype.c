@@ -43,13 +43,14 @@ const unsigned short **__ctype_b_loc(void) {
 
 static _Bool is_in_table(int character) {
   _Bool is_inside = character >= -ORIGIN && character < TABLE_SIZE - ORIGIN;
-  __ctrbmc_require(is_inside, "a function of ctype.h gets a value that is no character");
+  __ctrbmc_require(is_inside, "the argument is no character");
   return is_inside;
 }
 
 // Comparisons are easier for the provers than the table, which only an invalid read needs.
 static int test(int character, _Bool holds, int bit) {
-  return !is_in_table(character) ? classes[ORIGIN + character] & bit : holds ? bit : 0;
+  const unsigned short *table = classes + ORIGIN;
+  return !is_in_table(character) ? table[character] & bit : holds ? bit : 0;
 }
 
 static _Bool is_between(int character, char first, char last) {

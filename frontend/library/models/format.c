@@ -50,7 +50,7 @@ static void append(Output *output, const char *text, size_t count) {
 
 static void check_apart(const Output *output) {
   __ctrbmc_rely(!output->has_source || output->count < output->source_start,
-                "the source and target of sprintf or snprintf overlap");
+                "the source and target overlap");
 }
 
 // How much is written is known only at the end, so the first byte that must be spared is kept.

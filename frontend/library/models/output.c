@@ -65,7 +65,7 @@ size_t fwrite(const void *items, size_t size, size_t count, void *stream) {
     return 0;
   }
   __ctrbmc_check_access(__ctrbmc_readable(items, size * count),
-                        "fwrite reads memory that is not valid");
+                        "use of a block that is invalid or smaller than its given size");
   size_t written;
   __ctrbmc_assume(written < count);
   return !fails_on(stream) ? count : __ctrbmc_is_stdin(stream) ? 0 : written;

@@ -56,7 +56,7 @@ static void skip_spaces(Input *input) {
 
 static void check_apart(Input input, void *target, size_t size) {
   __ctrbmc_rely(!__ctrbmc_overlap(target, size, input.text, input.size),
-                "sscanf writes into the string that it reads");
+                "the source and target overlap");
 }
 
 static void store(Input input, void *target, Conversion conversion, unsigned long long value) {

@@ -93,7 +93,7 @@ static _Bool is_array(const void *items, size_t count, size_t size) {
 // Keeps the order of equal items, as glibc's merge sort does.
 void qsort(void *items, size_t count, size_t size, Comparison *compare) {
   __ctrbmc_check_access(count < 2 || is_array(items, count, size),
-                        "qsort reads memory that is not valid");
+                        "use of a block that is invalid or smaller than its given size");
   __ctrbmc_require(items && compare, "qsort gets a null pointer");
   __ctrbmc_require(count != 1 || __ctrbmc_readable(items, size),
                    "the array of qsort is not as large as the call says");

@@ -18,8 +18,8 @@ _Bool __ctrbmc_is_stdin(void *stream) {
 void __ctrbmc_check_stream(void *stream) {
   if (stream != input && stream != output && stream != errors) {
     __ctrbmc_check_access(__ctrbmc_readable(stream, sizeof(int)),
-                          "a stream is a null or invalid pointer");
-    __ctrbmc_rely(0, "a stream is not one that the library opened");
+                          "use of a null or invalid stream");
+    __ctrbmc_rely(0, "something other than an open stream is used as one");
   }
 }
 

@@ -11,12 +11,12 @@ size_t __ctrbmc_strlen(const char *text) {
 
 // With any other size than 0, a null pointer is an invalid access.
 void __ctrbmc_check_pointer(const void *block, size_t size) {
-  __ctrbmc_require(size || block, "a function for strings or memory gets a null pointer");
+  __ctrbmc_require(size || block, "an argument is a null pointer");
 }
 
 void __ctrbmc_check_apart(void *target, size_t written, const void *source, size_t read) {
   __ctrbmc_rely(!__ctrbmc_overlap(target, written, source, read),
-                "the source and target of a string copy overlap");
+                "the source and target overlap");
 }
 
 // Any result that says which of two unequal things comes first.
@@ -47,7 +47,7 @@ int memcmp(const void *left, const void *right, size_t size) {
   __ctrbmc_check_pointer(left, size);
   __ctrbmc_check_pointer(right, size);
   __ctrbmc_check_access(__ctrbmc_readable(left, size) && __ctrbmc_readable(right, size),
-                        "memcmp may read memory that is not valid");
+                        "use of a block that is invalid or smaller than its given size");
   const unsigned char *one = left;
   const unsigned char *other = right;
   for (size_t i = 0; i < size; i++) {
@@ -76,7 +76,7 @@ void *memchr(const void *block, int wanted, size_t size) {
 void *memrchr(const void *block, int wanted, size_t size) {
   __ctrbmc_check_pointer(block, size);
   __ctrbmc_check_access(__ctrbmc_readable(block, size),
-                        "memrchr may read memory that is not valid");
+                        "use of a block that is invalid or smaller than its given size");
   const char *bytes = block;
   for (; size > 0; size--) {
     if (bytes[size - 1] == (char)wanted) {

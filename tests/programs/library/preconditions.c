@@ -29,7 +29,7 @@
 // output: \[dereference\]
 // run: "-DCALL=fputs(text, (FILE *)text)"
 // expect: FAILED
-// output: not one that the library opened
+// output: other than an open stream
 // run: "-DCALL=(isalpha)(254 + two)"
 // expect: FAILED
 // run: "-DCALL=toupper(254 + two)"
