@@ -136,16 +136,20 @@ static bool plan_format(Plan *plan, const char *format, unsigned pointer_width) 
   return true;
 }
 
-static Node *carry_out(Checker *checker, Plan *plan, Location location) {
+static Node *carry_out(Checker *checker, const Printer *printer, Plan *plan, Location location) {
   Node *effects = node_nothing(checker, location);
   Node *reads = NULL;
   for (size_t i = plan->arguments.count; i-- > 0;) {
     Node **argument = &plan->arguments.items[i];
-    if (plan->readers[i] && !literal_symbol(*argument)) {
+    // A literal is a valid string, but no stream.
+    if (literal_symbol(*argument) && (int)i != printer->stream) {
+      continue;
+    }
+    if (plan->readers[i]) {
       *argument = node_save(checker, &effects, *argument);
       Node *read = call_model(checker, plan->readers[i], (NodeList){argument, 1, 1}, location);
       reads = node_comma(checker, read, reads);
-    } else if (!literal_symbol(*argument)) {
+    } else {
       effects = node_comma(checker, effects, *argument);
     }
   }
@@ -196,7 +200,7 @@ Node *intrinsic_discarded_output(Checker *checker, const Symbol *function, NodeL
   if (!is_simple && strchr(printer->name, 'w')) {
     return NULL;
   }
-  Node *effects = is_simple ? carry_out(checker, &plan, location)
+  Node *effects = is_simple ? carry_out(checker, printer, &plan, location)
                             : call_full_model(checker, printer, arguments, location);
   effects = node_comma(checker, effects,
                        library_call_for_errno(checker, "__ctrbmc_may_fail_writing", location));

@@ -30,6 +30,8 @@
 // run: "-DCALL=fputs(text, (FILE *)text)"
 // expect: FAILED
 // output: other than an open stream
+// run: "-DCALL=fprintf(\"name: %s\", \"a\")"
+// expect: FAILED
 // run: "-DCALL=(isalpha)(254 + two)"
 // expect: FAILED
 // run: "-DCALL=toupper(254 + two)"
