@@ -25,6 +25,9 @@ void __ctrbmc_start_with_arguments(int has_environment) {
     size_t length;
     __ctrbmc_assume(length <= LONGEST_ARGUMENT);
     char *text = __builtin_alloca(length + 1);
+    // This adds no execution, but random bytes would seldom make a long string.
+    _Bool is_filled;
+    __ctrbmc_fill(text, 'a', is_filled ? length : 0);
     text[length] = 0;
     if (i < count) {
       arguments[i] = text;
