@@ -1,12 +1,9 @@
-"""Seeded C programs with loops, few enough executions to run them all, and open bounds.
-
-A program's text uses three kinds of macro, so that the verifier and the native run read the same
-code: CHOICE() is an unknown bool, INPUT(v, low, high) gives v an unknown value in a range, and
-CHECK_n(e) is a property that bounds the expression e.
-"""
+"""Seeded C programs with loops, few enough executions to run them all, and open bounds."""
 
 import random
 from dataclasses import dataclass, field
+
+from program_parts import Draft, Program, indent
 
 VALUE_TYPES = (
     ["int"] * 5 + ["unsigned"] * 2 + ["unsigned char", "signed char", "short", "long long"]
@@ -19,29 +16,17 @@ MOST_WORK = 3_000_000
 
 
 @dataclass
-class Program:
-    seed: int
-    text: str
-    check_count: int
-
-
-@dataclass
-class Builder:
+class Builder(Draft):
     """Builds one program. Only a loop changes its own counter, so every execution ends."""
 
-    rng: random.Random
     values: list[str] = field(default_factory=lambda: list(VALUES))
     helpers: dict[str, str] = field(default_factory=dict)
-    check_count: int = 0
     label_count: int = 0
     executions: int = 1
     iterations: int = 1
     has_input: bool = False
     has_pointer: bool = False
     is_global: bool = False
-
-    def chance(self, probability: float) -> bool:
-        return self.rng.random() < probability
 
     def afford(self, executions: int, repeats: int) -> bool:
         """Books a choice that runs `repeats` times, if the native run can still try them all."""
@@ -69,8 +54,7 @@ class Builder:
         shapes += [f"(unsigned char){value} - {other}", f"{value} / {small} - {other}"]
         shapes += [f"{value} % {small}", f"({value} >> 1) + ({other} & {small})"]
         shapes += [f"({value} > {other} ? {other} : {value})", f"({value} < {other}) + {counter}"]
-        self.check_count += 1
-        return f"CHECK_{self.check_count - 1}({self.rng.choice(shapes)});"
+        return self.bound(self.rng.choice(shapes))
 
     def arithmetic(self, counter: str) -> str:
         target = self.value()
@@ -218,17 +202,7 @@ class Builder:
         return indent([*lines, "int main(void) {", *inner, *main, "return 0;", "}"])
 
 
-def indent(lines: list[str]) -> str:
-    text = ""
-    depth = 0
-    for line in lines:
-        depth -= line.startswith("}")
-        text += "  " * depth + line + "\n"
-        depth += line.endswith("{")
-    return text
-
-
 def generate(seed: int) -> Program:
     builder = Builder(random.Random(seed))
     text = builder.program()
-    return Program(seed, text, builder.check_count)
+    return Program(seed, text, builder.check_count, TOP_LEVEL_NAMES)

@@ -41,4 +41,5 @@ foreach(script ${scripts})
   set_tests_properties(system/${name} PROPERTIES ENVIRONMENT CTRBMC=${PROJECT_BINARY_DIR}/ctrbmc)
 endforeach()
 
+add_subdirectory(audit)
 add_subdirectory(fuzz)

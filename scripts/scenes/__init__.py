@@ -1,0 +1,1 @@
+"""The parts of generated programs. Each scene gives the statements of one block."""
