@@ -42,4 +42,5 @@ foreach(script ${scripts})
 endforeach()
 
 add_subdirectory(audit)
+add_subdirectory(claims)
 add_subdirectory(fuzz)

@@ -160,7 +160,7 @@ static uint8_t count_leaves(const TermStore *store, const Shape *shape) {
   return then + otherwise < NODE_MANY_LEAVES ? then + otherwise : NODE_MANY_LEAVES;
 }
 
-Term store_intern(TermStore *store, const Shape *shape) {
+static inline Node node_of_shape(TermStore *store, const Shape *shape) {
   const Term *operands = shape->operands;
   Node node = {.kind = shape->kind,
                .width = shape->width,
@@ -169,6 +169,17 @@ Term store_intern(TermStore *store, const Shape *shape) {
   if (operands[NODE_OPERANDS]) {
     node.operands[2] = intern_tuple(store, operands[2], operands[3], operands[4]);
   }
+  return node;
+}
+
+Term store_intern_verbatim(TermStore *store, const Shape *shape) {
+  Node node = node_of_shape(store, shape);
+  return intern_node(store, &node);
+}
+
+Term store_intern(TermStore *store, const Shape *shape) {
+  const Term *operands = shape->operands;
+  Node node = node_of_shape(store, shape);
   uint64_t hash = hash_node(&node);
   size_t position;
   Term known = find_node(store, &node, hash, &position);

@@ -106,3 +106,5 @@ Facts store_facts(const TermStore *store, Term term);
 uint64_t store_variable_key(const TermStore *store, Term variable);
 // The one term of this shape, or the constant that its facts leave. No other rule is applied.
 Term store_intern(TermStore *store, const Shape *shape);
+// The same without facts or folding. It breaks the normal forms, so such a store is only printed.
+Term store_intern_verbatim(TermStore *store, const Shape *shape);

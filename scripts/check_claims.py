@@ -1,0 +1,121 @@
+#!/usr/bin/env python3
+"""Ask Z3 or cvc5 again what ctrbmc's back end calls unsatisfiable, without its rewriting.
+
+docs/soundness.md explains the methods. Exits with 1 if the solver finds a claim satisfiable or
+cannot read it, or if ctrbmc breaks.
+"""
+
+import argparse
+import os
+import random
+import shlex
+import subprocess
+import sys
+import tempfile
+from collections import Counter, defaultdict
+from pathlib import Path
+
+import subjects
+from subjects import Subject
+
+HANG_SECONDS = 120
+METHODS = ("folding", "merging", "range", "algebra", "bisection", "engine")
+ANSWERS = {"unsat": "confirmed", "sat": "wrong", "unknown": "open", "timeout": "open"}
+# A usage error, bad input, and the three verdicts.
+ORDERLY_CODES = (0, 1, 2, 5, 10)
+# The other techniques ask no solver.
+TECHNIQUES = ["--disable", "hunt,exhaust,shape"]
+
+
+def ask(script: str, options: argparse.Namespace) -> str:
+    command = {"z3": ["z3", "-in"], "cvc5": ["cvc5", "--lang=smt2", "--fp-exp", "--quiet"]}
+    try:
+        run = subprocess.run(
+            command[options.solver],
+            input=script,
+            capture_output=True,
+            text=True,
+            timeout=options.solver_timeout,
+            check=False,
+        )
+    except subprocess.TimeoutExpired:
+        return "open"
+    return ANSWERS.get(run.stdout.strip(), "unreadable")
+
+
+def collect(subject: Subject, options: argparse.Namespace) -> dict[str, list[str]] | None:
+    """A sample of the scripts of each method, or None if ctrbmc breaks."""
+    command = [options.build / "ctrbmc-claims", "--no-trace", "--timeout", options.timeout]
+    with tempfile.TemporaryDirectory() as folder:
+        run = subprocess.run(
+            [*command, *TECHNIQUES, *subject.arguments],
+            env={**os.environ, "CTRBMC_CLAIMS": folder},
+            capture_output=True,
+            timeout=HANG_SECONDS,
+            check=False,
+        )
+        if run.returncode not in ORDERLY_CODES:
+            return None
+        rng = random.Random(f"{subject.name} {options.seed}")
+        scripts = {}
+        for method in METHODS:
+            paths = sorted(Path(folder).glob(f"{method}-*.smt2"))
+            texts = [path.read_text() for path in rng.sample(paths, min(len(paths), options.each))]
+            # The timeout may have cut the last one short.
+            scripts[method] = [text for text in texts if text.endswith("(check-sat)\n")]
+    return scripts
+
+
+def check(subject: Subject, tallies: dict[str, Counter[str]], options: argparse.Namespace) -> int:
+    """Returns the number of findings."""
+    scripts = collect(subject, options)
+    if scripts is None:
+        print(f"ctrbmc-claims breaks on {shlex.join(subject.arguments)}")
+        return 1
+    findings = 0
+    for method, texts in scripts.items():
+        for text in texts:
+            answer = ask(text, options)
+            tallies[method][answer] += 1
+            if answer in ("wrong", "unreadable"):
+                findings += 1
+                path = options.work / f"{method}-{tallies[method].total()}.smt2"
+                path.write_text(f"; From {shlex.join(subject.arguments)}\n{text}")
+                print(f"{method}: {answer}: {options.solver} {path}", flush=True)
+            # Claims about one hard formula are all hard.
+            if answer == "open":
+                break
+    return findings
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    subjects.add_arguments(parser)
+    parser.add_argument("--solver", choices=["z3", "cvc5"], default="z3")
+    parser.add_argument("--each", type=int, default=6, help="claims of a method in one program")
+    parser.add_argument("--timeout", default="1", help="seconds for ctrbmc on each program")
+    parser.add_argument("--solver-timeout", type=float, default=1, help="seconds for each claim")
+    return parser.parse_args()
+
+
+def main() -> int:
+    options = parse_options()
+    options.work.mkdir(parents=True, exist_ok=True)
+    tallies: dict[str, Counter[str]] = defaultdict(Counter)
+    findings = programs = 0
+    for subject in subjects.select(options):
+        findings += check(subject, tallies, options)
+        programs += 1
+        if findings and options.first:
+            break
+    columns = ["confirmed", "open", "wrong", "unreadable"]
+    rows = [[f"{programs} programs", "asked", *columns]]
+    for method in METHODS:
+        figures = [tallies[method].total(), *(tallies[method][column] for column in columns)]
+        rows.append([method, *map(str, figures)])
+    subjects.print_table(rows)
+    return int(findings > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
