@@ -57,6 +57,7 @@ def audit(subject: Subject, options: argparse.Namespace) -> Record:
     prefix = options.work / (re.sub(r"\W+", "-", record.key) + "-")
     settings = [zlib.crc32(record.key.encode()), options.each, options.budget, options.seconds]
     command = [str(word) for word in [options.build / "ctrbmc-audit", *settings, prefix]]
+    command += ["--only-technique", options.techniques] if options.techniques else []
     command += subject.arguments
     try:
         run = subprocess.run(
@@ -148,11 +149,12 @@ def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     subjects.add_arguments(parser)
     parser.add_argument("--assertions", type=int, help="stop after so many")
+    parser.add_argument("--techniques", help="audit only these, as for --only-technique")
     parser.add_argument("--each", type=int, default=25, help="assertions in a program, at most")
     parser.add_argument(
         "--budget",
         type=float,
-        default=0.015,
+        default=0.01,
         help="seconds of processor time for a prover; up to four times that if its probe needs it",
     )
     parser.add_argument(

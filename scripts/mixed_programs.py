@@ -28,7 +28,7 @@ SCENES: dict[Callable[[MixedDraft], list[str]], int] = {
 def generate(seed: int) -> Program:
     draft = MixedDraft(random.Random(f"mixed {seed}"))
     draft.wants_bug = draft.chance(0.4)
-    main = ["int n;", "INPUT(n, 0, 3);" if draft.chance(0.9) else f"n = {draft.number(0, 3)};"]
+    main = ["int n;", "INPUT(n, 0, 3);" if draft.chance(0.85) else f"n = {draft.number(0, 3)};"]
     count = 1 + draft.chance(0.25)
     for scene in draft.rng.choices(list(SCENES), list(SCENES.values()), k=count):
         lines = [line for line in scene(draft) if line]

@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+import re
 import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -38,6 +39,8 @@ def read_folder(folder: Path) -> Iterator[Subject]:
     for row in csv.DictReader(manifest.read_text().splitlines(), delimiter="\t"):
         flags = f"{PROPERTY_FLAGS.get(row['property'], REACHABILITY)} {row.get('flags') or ''}"
         model = "--32" if row["data_model"] == "ILP32" else "--64"
+        # The checks choose the techniques.
+        flags = re.sub(r"--only-technique \S+", "", flags)
         arguments = [model, *shlex.split(flags), str(folder / row["file"])]
         yield Subject(folder.name, f"{row['file']} {row['property']}", arguments)
 

@@ -208,7 +208,7 @@ static void try_sightings(Audit *audit, const Sightings *sightings) {
 
 void audit_program(Run *run, const Program *checked, const AuditOptions *options) {
   Audit audit = {.run = run, .checked = checked, .options = options, .random = {options->seed}};
-  ProverList provers = provers_list();
+  ProverList provers = provers_list(run->options);
   VECTOR_EACH(prover, &provers) {
     VECTOR_PUSH(
         &audit.standings,

@@ -32,18 +32,23 @@ static void prove_by_contraction(Search *search) {
   }
 }
 
-ProverList provers_list(void) {
+ProverList provers_list(const Options *options) {
+  static const StrategyEntry steps[] = {
+      {.name = "intervals", .run = prove_by_intervals, .weight = 1},
+      {.name = "contraction", .run = prove_by_contraction, .weight = 1},
+  };
   ProverList provers = {0};
-  VECTOR_PUSH(
-      &provers,
-      (AuditedProver){{.name = "intervals", .run = prove_by_intervals, .weight = 1}, "bounded"});
-  VECTOR_PUSH(&provers,
-              (AuditedProver){{.name = "contraction", .run = prove_by_contraction, .weight = 1},
-                              "bounded"});
   size_t count = 0;
   const StrategyEntry *entries = strategy_entries(&count);
   for (size_t position = 0; position < count; position++) {
-    VECTOR_PUSH(&provers, (AuditedProver){entries[position], entries[position].name});
+    const StrategyEntry *entry = &entries[position];
+    if (options->chosen_techniques && !options_use_technique(options, position)) {
+      continue;
+    }
+    for (size_t i = 0; entry->run == technique_bounded && i < ARRAY_LENGTH(steps); i++) {
+      VECTOR_PUSH(&provers, (AuditedProver){steps[i], entry->name});
+    }
+    VECTOR_PUSH(&provers, (AuditedProver){*entry, entry->name});
   }
   return provers;
 }

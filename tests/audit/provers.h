@@ -24,8 +24,9 @@ typedef struct Answer {
   double seconds;
 } Answer;
 
-// Every technique of the strategy table, and the steps of `bounded` that prove by themselves.
-ProverList provers_list(void);
+// The techniques of the strategy table, all or those of --only-technique, and the steps of
+// `bounded` that prove by themselves.
+ProverList provers_list(const Options *options);
 const char *outcome_name(Outcome outcome);
 
 // Runs in a child process, which is ended after `seconds` of processor time.
