@@ -155,6 +155,7 @@ def late_free(draft: MixedDraft) -> list[str]:
 
 def growing_buffer(draft: MixedDraft) -> list[str]:
     kind = draft.pick("int", "char", "long")
+    seen = draft.pick("*oldest", "*oldest + v.items[v.count - 1]")
     return [
         f"struct {{ {kind} *items; int count, room; }} v = {{0}};",
         f"{kind} *oldest = 0;",
@@ -166,6 +167,6 @@ def growing_buffer(draft: MixedDraft) -> list[str]:
         "}",
         f"v.items[v.count++] = {datum(draft)};",
         "}",
-        f"if (v.count) {{ {draft.bound(draft.pick('*oldest', '*oldest + v.items[v.count - 1]'))} }}",
+        f"if (v.count) {{ {draft.bound(seen)} }}",
         draft.slip("free(v.items);", "if (v.count < 4) free(v.items);"),
     ]

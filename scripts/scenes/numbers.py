@@ -12,6 +12,7 @@ def counters(draft: MixedDraft) -> list[str]:
     start = draft.pick("0", "n", "-5", "3 * n + 1") if rises else f"{limit} - n"
     relation = draft.pick("<", "<=", "!=") if rises else draft.pick(">", ">=", "!=")
     phase = draft.number(3, limit)
+    end = limit if rises else draft.number(0, 9)
     updates = [
         f"y += {draft.number(-9, 9)};",
         draft.pick("y += x;", "z += x;", "z += y;", "z -= steps;"),
@@ -30,7 +31,7 @@ def counters(draft: MixedDraft) -> list[str]:
         f"{draft.pick(*TYPES)} y = {draft.pick('0', '1', 'n', '120', '32700')};",
         f"{draft.pick('int', 'long', 'unsigned')} z = 0;",
         "int steps = 0;",
-        f"for (; steps < 1500 && x {relation} {limit if rises else draft.number(0, 9)}; steps++) {{",
+        f"for (; steps < 1500 && x {relation} {end}; steps++) {{",
         *body,
         "}",
         draft.bound(draft.pick("x", "y", "z", "steps", "y + z")),
