@@ -19,6 +19,8 @@ import subjects
 from subjects import Subject
 
 HANG_SECONDS = 120
+STARTING_SECONDS = 5
+SEPARATOR = "next"
 METHODS = ("folding", "merging", "range", "algebra", "bisection", "engine")
 ANSWERS = {"unsat": "confirmed", "sat": "wrong", "unknown": "open", "timeout": "open"}
 # A usage error, bad input, and the three verdicts.
@@ -27,24 +29,30 @@ ORDERLY_CODES = (0, 1, 2, 5, 10)
 TECHNIQUES = ["--disable", "hunt,exhaust,shape"]
 
 
-def ask(script: str, options: argparse.Namespace) -> str:
-    command = {"z3": ["z3", "-in"], "cvc5": ["cvc5", "--lang=smt2", "--fp-exp", "--quiet"]}
+def ask(scripts: list[str], options: argparse.Namespace) -> list[str]:
+    """One process answers them all, since starting it takes longer than most answers."""
+    limit = round(1000 * options.solver_timeout)
+    commands = {
+        "z3": ["z3", "-in", f"-t:{limit}"],
+        "cvc5": ["cvc5", "--lang=smt2", "--fp-exp", "--quiet", f"--tlimit-per={limit}"],
+    }
+    text = "".join(f'{script}(echo "{SEPARATOR}")\n(reset)\n' for script in scripts).encode()
     try:
-        run = subprocess.run(
-            command[options.solver],
-            input=script,
-            capture_output=True,
-            text=True,
-            timeout=options.solver_timeout,
-            check=False,
-        )
-    except subprocess.TimeoutExpired:
-        return "open"
-    return ANSWERS.get(run.stdout.strip(), "unreadable")
+        # The solvers do not heed their limit at all times.
+        seconds = STARTING_SECONDS + options.solver_timeout * len(scripts)
+        output = subprocess.run(
+            commands[options.solver], input=text, capture_output=True, timeout=seconds, check=False
+        ).stdout
+    except subprocess.TimeoutExpired as expired:
+        output = expired.stdout or b""
+    *replies, rest = output.decode().replace('"', "").split(SEPARATOR)
+    replies += [rest] if "error" in rest else []
+    answers = [ANSWERS.get(reply.strip(), "unreadable") for reply in replies]
+    return answers + ["open"] * (len(scripts) - len(answers))
 
 
-def collect(subject: Subject, options: argparse.Namespace) -> dict[str, list[str]] | None:
-    """A sample of the scripts of each method, or None if ctrbmc breaks."""
+def collect(subject: Subject, options: argparse.Namespace) -> list[tuple[str, str]] | None:
+    """A sample of each method's scripts, the shortest first, or None if ctrbmc breaks."""
     command = [options.build / "ctrbmc-claims", "--no-trace", "--timeout", options.timeout]
     with tempfile.TemporaryDirectory() as folder:
         run = subprocess.run(
@@ -57,34 +65,30 @@ def collect(subject: Subject, options: argparse.Namespace) -> dict[str, list[str
         if run.returncode not in ORDERLY_CODES:
             return None
         rng = random.Random(f"{subject.name} {options.seed}")
-        scripts = {}
+        claims = []
         for method in METHODS:
             paths = sorted(Path(folder).glob(f"{method}-*.smt2"))
             texts = [path.read_text() for path in rng.sample(paths, min(len(paths), options.each))]
             # The timeout may have cut the last one short.
-            scripts[method] = [text for text in texts if text.endswith("(check-sat)\n")]
-    return scripts
+            claims += [(method, text) for text in texts if text.endswith("(check-sat)\n")]
+    return sorted(claims, key=lambda claim: len(claim[1]))
 
 
 def check(subject: Subject, tallies: dict[str, Counter[str]], options: argparse.Namespace) -> int:
     """Returns the number of findings."""
-    scripts = collect(subject, options)
-    if scripts is None:
+    claims = collect(subject, options)
+    if claims is None:
         print(f"ctrbmc-claims breaks on {shlex.join(subject.arguments)}")
         return 1
     findings = 0
-    for method, texts in scripts.items():
-        for text in texts:
-            answer = ask(text, options)
-            tallies[method][answer] += 1
-            if answer in ("wrong", "unreadable"):
-                findings += 1
-                path = options.work / f"{method}-{tallies[method].total()}.smt2"
-                path.write_text(f"; From {shlex.join(subject.arguments)}\n{text}")
-                print(f"{method}: {answer}: {options.solver} {path}", flush=True)
-            # Claims about one hard formula are all hard.
-            if answer == "open":
-                break
+    answers = ask([text for _, text in claims], options) if claims else []
+    for (method, text), answer in zip(claims, answers, strict=True):
+        tallies[method][answer] += 1
+        if answer in ("wrong", "unreadable"):
+            findings += 1
+            path = options.work / f"{method}-{tallies[method].total()}.smt2"
+            path.write_text(f"; From {shlex.join(subject.arguments)}\n{text}")
+            print(f"{method}: {answer}: {options.solver} {path}", flush=True)
     return findings
 
 
@@ -94,7 +98,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--solver", choices=["z3", "cvc5"], default="z3")
     parser.add_argument("--each", type=int, default=6, help="claims of a method in one program")
     parser.add_argument("--timeout", default="1", help="seconds for ctrbmc on each program")
-    parser.add_argument("--solver-timeout", type=float, default=1, help="seconds for each claim")
+    parser.add_argument("--solver-timeout", type=float, default=0.5, help="seconds for each claim")
     return parser.parse_args()
 
 

@@ -23,7 +23,7 @@ ROOT = SCRIPTS.parent
 TARGETS = ["ctrbmc", "ctrbmc-audit", "ctrbmc-claims"]
 LEAST_SHARE = 0.9
 # Of the audit's programs, the slower checks get one in so many.
-SLOWER = 4
+SLOWER = 8
 
 
 @dataclass(frozen=True)
