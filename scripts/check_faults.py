@@ -107,7 +107,7 @@ def find(fault: Fault, build: Path, options: argparse.Namespace) -> str | None:
 
 def try_fault(fault: Fault, copy: Path, options: argparse.Namespace) -> bool:
     start = time.monotonic()
-    original = (ROOT / fault.file).read_text()
+    original = (copy / fault.file).read_text()
     try:
         (copy / fault.file).write_text(original.replace(fault.old, fault.new))
         run_quietly("cmake", "--build", copy / "build", "-j", options.jobs, "--target", *TARGETS)
