@@ -2,6 +2,7 @@
 // to prove that. scripts/audit.py runs it on many programs; docs/soundness.md explains the method.
 #include "audit.h"
 
+#include "analysis/nan_bits.h"
 #include "driver/input/program.h"
 #include "driver/process/thread.h"
 
@@ -28,6 +29,7 @@ static void read_program(void *context) {
   reading->checked = input_read_program(run);
   if (reading->checked) {
     checks_instrument(reading->checked, &run->task.checks);
+    nan_bits_open(reading->checked);
   }
 }
 
