@@ -32,8 +32,9 @@ int main(void) {
 }
 """,
     "counter.c": """int main(void) {
-  unsigned n = __VERIFIER_nondet_uint() % 500, x = 0, y = 0;
-  for (; x < n; x++) y += 3;
+  unsigned x = 0, y = 0;
+  for (; x < 500; x++) y += 3;
+  for (; x > 20; x -= 2) y++;
   return y;
 }
 """,
@@ -44,7 +45,7 @@ CLAIMS = """int main(void) {
   unsigned a = __VERIFIER_nondet_uint(), b = __VERIFIER_nondet_uint(), c = __VERIFIER_nondet_uint();
   float x = __VERIFIER_nondet_float();
   if (ALGEBRA && a == b + 1) assert(a * c == b * c + c);
-  if (!ALGEBRA && x > 2 && x < 3) assert(x + x > 3.5f);
+  if (!ALGEBRA && x > 2 && x < 3) assert(x + x - x > 1.5f);
 }
 """
 
@@ -84,8 +85,10 @@ class SoundnessChecksTest(ProductTest):
 
     @unittest.skipUnless(shutil.which("z3") and shutil.which("cvc5"), "needs z3 and cvc5")
     def test_other_solvers_confirm_the_claims(self):
-        for is_algebra in (0, 1):
-            self.write(f"given/{is_algebra}.c", f"#define ALGEBRA {is_algebra}\n{CLAIMS}")
+        self.write("given/claims.c", CLAIMS)
+        # With a fixed bound, intervals do not get there first.
+        tasks = [f"claims.c\tdefault\tLP64\t--unwind 1 -DALGEBRA={value}\n" for value in (0, 1)]
+        self.write("given/manifest.tsv", "file\tproperty\tdata_model\tflags\n" + "".join(tasks))
         settings = ["--build", BUILD, "--work", "work", "--timeout", 2 * SLOWDOWN]
         rows = self.script("check_claims.py", "given", *settings, "--solver-timeout", 10)
         for method in ("algebra", "bisection"):
