@@ -57,7 +57,7 @@ static Signature signature_of(Lowerer *lowerer, const Node *call) {
     pointer = pointer->kind == NODE_CONVERT ? pointer->first : pointer->first->first;
   }
   if (pointer->kind == NODE_ADDRESS && pointer->first->kind == NODE_SYMBOL &&
-      pointer->first->type->kind == CTYPE_FUNCTION) {
+      pointer->first->type->kind == CTYPE_FUNCTION && !pointer->first->symbol->is_absent) {
     Symbol *symbol = pointer->first->symbol;
     const Definition *definition = (symbol->alias ? symbol->alias : symbol)->definition;
     return (Signature){lower_function(lowerer, symbol), definition, definition->result,

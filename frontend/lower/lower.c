@@ -19,10 +19,12 @@ static void receive_parameters(Lowerer *lowerer, const Definition *definition) {
 
 static void lower_body(Lowerer *lowerer, Symbol *symbol) {
   const Definition *definition = symbol->definition;
+  bool writes = lowerer->context->options->havoc_undefined_functions;
   if (definition->needs_warning) {
     diagnostics_warning(lowerer->context->diagnostics, symbol->location,
                         "'%s' has no body, so it %s", symbol->name->text,
-                        symbol->is_noreturn                      ? "ends the program"
+                        symbol->is_noreturn ? "ends the program"
+                        : writes            ? "may write what its arguments reach"
                         : definition->result->kind == CTYPE_VOID ? "does nothing"
                                                                  : "returns any value");
   }
@@ -30,7 +32,11 @@ static void lower_body(Lowerer *lowerer, Symbol *symbol) {
   lowerer->function = symbol->function;
   lowerer->block = emit_new_block(lowerer);
   lowerer->statement = symbol->location;
-  if (definition->needs_warning) {
+  if (symbol->unmodelled) {
+    lowerer->statement = symbol->unmodelled->location;
+    emit_unsupported(lowerer, symbol->unmodelled->name->text);
+  }
+  if (definition->needs_warning && !writes) {
     emit_premise(lowerer, PREMISE_UNDEFINED_FUNCTION, symbol->location, symbol->name->text);
   }
   receive_parameters(lowerer, definition);
@@ -44,10 +50,20 @@ static void lower_body(Lowerer *lowerer, Symbol *symbol) {
   }
 }
 
+// No execution is known to be real, so none may start.
+static void refuse_program(Lowerer *lowerer) {
+  lowerer->function = lowerer->program->entry;
+  lowerer->block = lowerer->function->blocks.items[0];
+  lowerer->block->instructions.count = 0;
+  lowerer->statement = lowerer->unmodelled->location;
+  emit_unsupported(lowerer, lowerer->unmodelled->name->text);
+}
+
 void lower_program(Context *context, const TypedProgram *typed) {
   Program *program = context->program;
   Lowerer lowerer = {.context = context,
                      .typed = typed,
+                     .unmodelled = typed->unmodelled,
                      .program = program,
                      .arena = &program->arena,
                      .pointer = program_pointer_type(program),
@@ -63,6 +79,9 @@ void lower_program(Context *context, const TypedProgram *typed) {
       lowerer.statement = symbol->location;
       lower_global_contents(&lowerer, symbol);
     }
+  }
+  if (lowerer.unmodelled) {
+    refuse_program(&lowerer);
   }
   program_normalise(program);
 }

@@ -3,7 +3,7 @@
 
 Place place_of_symbol(Lowerer *lowerer, Symbol *symbol) {
   Place place = {.type = symbol->type};
-  if (symbol->type->kind != CTYPE_FUNCTION && !symbol->is_indirect &&
+  if (symbol->type->kind != CTYPE_FUNCTION && !symbol->is_indirect && !symbol->is_absent &&
       !lower_variable(lowerer, symbol)->in_memory) {
     place.variable = lower_variable(lowerer, symbol);
   } else {

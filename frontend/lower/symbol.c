@@ -79,6 +79,7 @@ Variable *lower_variable(Lowerer *lowerer, Symbol *symbol) {
         symbol->is_read_only || (symbol->is_static && symbol->is_defined && is_constant(type));
   }
   if (symbol->is_static) {
+    lowerer->unmodelled = symbol->unmodelled ? symbol->unmodelled : lowerer->unmodelled;
     variable->is_external = !symbol->is_defined;
     CONTEXT_PUSH(lowerer->context, &lowerer->pending, symbol);
   }
@@ -125,10 +126,27 @@ Function *lower_function(Lowerer *lowerer, Symbol *symbol) {
   return function;
 }
 
+// Whether only a direct call can tell what the arguments lead to.
+static bool hides_arguments(const CType *function) {
+  bool hides = function->is_variadic || !function->has_prototype;
+  VECTOR_EACH(type, &function->parameters) {
+    hides |= (*type)->kind == CTYPE_POINTER && (*type)->target->kind == CTYPE_VOID;
+  }
+  return hides;
+}
+
 const Expression *lower_symbol_address(Lowerer *lowerer, Symbol *symbol) {
+  if (symbol->is_absent) {
+    emit_premise(lowerer, PREMISE_WEAK_SYMBOL, lowerer->statement, symbol->name->text);
+    return scalar_constant(lowerer, lowerer->pointer, 0);
+  }
   if (symbol->type->kind == CTYPE_FUNCTION) {
-    return expression_function_address(lowerer->arena, lowerer->pointer,
-                                       lower_function(lowerer, symbol));
+    Function *function = lower_function(lowerer, symbol);
+    if (function->is_stub && lowerer->context->options->havoc_undefined_functions &&
+        hides_arguments(symbol->type)) {
+      emit_premise(lowerer, PREMISE_REACH, lowerer->statement, function->name);
+    }
+    return expression_function_address(lowerer->arena, lowerer->pointer, function);
   }
   Variable *variable = lower_variable(lowerer, symbol);
   if (has_unknown_size(symbol)) {

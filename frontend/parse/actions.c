@@ -1,6 +1,8 @@
 // The work behind the grammar's actions. None of it can fail.
 #include "frontend/parse/actions.h"
 
+#include <string.h>
+
 Syntax *parse_node(ParseState *state, SyntaxKind kind, Token token, Syntax *first, Syntax *second,
                    Syntax *third) {
   Syntax *syntax = ARENA_NEW(&state->context->arena, Syntax);
@@ -44,6 +46,29 @@ SyntaxList parse_append_specifier(SyntaxList list, Syntax *specifier) {
     return list;
   }
   return parse_append(list, specifier);
+}
+
+SyntaxList parse_append_external(ParseState *state, SyntaxList list, Syntax *item) {
+  if (item) {
+    list = parse_join(list, state->remarks);
+    state->remarks = (SyntaxList){0};
+  }
+  return parse_append(list, item);
+}
+
+Syntax *parse_unmodelled(ParseState *state, SyntaxKind kind, Location location, const char *what) {
+  return parse_leaf(state, kind,
+                    (Token){.name = context_name(state->context, what), .location = location});
+}
+
+Syntax *parse_file_assembly(ParseState *state, const Syntax *string) {
+  const char *text = string->first->name->text + 1;
+  bool is_idle = *text == '"' || strncmp(text, ".symver", strlen(".symver")) == 0 ||
+                 strncmp(text, ".ident", strlen(".ident")) == 0;
+  return is_idle && !string->first->next && !strchr(text, ';') && !strstr(text, "\\n")
+             ? NULL
+             : parse_unmodelled(state, SYNTAX_UNMODELLED_FILE, string->location,
+                                "assembly outside a function");
 }
 
 void parse_open_scope(ParseState *state) {

@@ -27,6 +27,7 @@ typedef struct ParseState {
   VECTOR(Shadowed) shadowed;
   Token previous; // the last token before the look-ahead
   Syntax *unit;
+  SyntaxList remarks; // items that go before the declaration or function that is being read
   bool has_error;
 } ParseState;
 
@@ -41,6 +42,13 @@ SyntaxList parse_append(SyntaxList list, Syntax *item);
 SyntaxList parse_join(SyntaxList left, SyntaxList right);
 // Like parse_append(), but an attribute right after the body of a type goes to that type.
 SyntaxList parse_append_specifier(SyntaxList list, Syntax *specifier);
+
+// Appends an item of the file, after the remarks on it.
+SyntaxList parse_append_external(ParseState *state, SyntaxList list, Syntax *item);
+// One of the UNMODELLED kinds. `what` completes "... is not modelled".
+Syntax *parse_unmodelled(ParseState *state, SyntaxKind kind, Location location, const char *what);
+// For assembly outside a function. NULL if it changes nothing.
+Syntax *parse_file_assembly(ParseState *state, const Syntax *string);
 
 void parse_open_scope(ParseState *state);
 void parse_close_scope(ParseState *state);

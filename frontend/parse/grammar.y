@@ -58,12 +58,14 @@ unit ::= externals(L). { state->unit = L.first; }
 
 %type externals {SyntaxList}
 externals(R) ::= . { R = EMPTY; }
-externals(L) ::= externals(L) external(X). { L = parse_append(L, X); }
+externals(L) ::= externals(L) external(X). { L = parse_append_external(state, L, X); }
 
 external(X) ::= declaration(X).
 external(X) ::= function(X).
 external(R) ::= SEMICOLON. { R = NULL; }
-external(R) ::= ASM LEFT_PAREN string RIGHT_PAREN SEMICOLON. { R = NULL; }
+external(R) ::= ASM LEFT_PAREN string(X) RIGHT_PAREN SEMICOLON. {
+  R = parse_file_assembly(state, X);
+}
 external(R) ::= bare_declarators(D) SEMICOLON. { R = D.declaration; }
 external(R) ::= bare_function_head(D) old_declarations(P) block(B). {
   parse_close_scope(state);

@@ -1,17 +1,15 @@
-// Feeds tokens to the grammar. On the way it follows `#pragma pack`, drops the attributes that
-// cannot change a verdict, and notices when a file needs the preprocessor after all.
+// Feeds tokens to the grammar. On the way it follows pragmas, sorts attributes, and notices when a
+// file needs the preprocessor after all.
 #include "frontend/parse/parser.h"
 
 #include "frontend/parse/actions.h"
+#include "frontend/parse/extensions.h"
+#include "frontend/parse/pragma.h"
 #include "frontend/preprocess/origin.h"
 #include "frontend/preprocess/preprocessor.h"
 #include "support/memory.h"
 
 #include <string.h>
-
-enum {
-  MAXIMUM_PACK = 16,
-};
 
 typedef enum Outcome {
   OUTCOME_RUNNING,
@@ -20,11 +18,6 @@ typedef enum Outcome {
   OUTCOME_NEEDS_PREPROCESSOR,
 } Outcome;
 
-typedef struct SavedPack {
-  uint8_t pack;
-  const Name *label;
-} SavedPack;
-
 typedef struct Parser {
   ParseState state;
   void *engine;
@@ -32,8 +25,11 @@ typedef struct Parser {
   OriginReader *origin; // replaces the lexer for the preprocessor's output
   bool may_preprocess;
   Outcome outcome;
-  uint8_t pack;
-  VECTOR(SavedPack) saved_packs;
+  Pragmas pragmas;
+  // Remarks since the last token. The grammar ends an item only when it gets the token after it, so
+  // they wait until then.
+  SyntaxList remarks;
+  size_t brace_depth;
   Token before_previous;
   bool keeps_tokens;
   TokenList tokens;
@@ -46,43 +42,6 @@ static void fail(Parser *parser, Location location, const char *message) {
   }
 }
 
-static void pop_pack(Parser *parser, const Name *label) {
-  size_t count = parser->saved_packs.count;
-  while (label && count > 0 && parser->saved_packs.items[count - 1].label != label) {
-    count--;
-  }
-  parser->saved_packs.count = count ? count : parser->saved_packs.count;
-  if (parser->saved_packs.count > 0) {
-    parser->pack = VECTOR_POP(&parser->saved_packs).pack;
-  }
-}
-
-// pack(), pack(N), pack(push[, label][, N]) and pack(pop[, label]).
-static void follow_pack(Parser *parser, Lexer *lexer) {
-  const Name *action = NULL;
-  const Name *label = NULL;
-  const Name *number = NULL;
-  for (Token token = lexer_next(lexer); token.kind != TOKEN_END; token = lexer_next(lexer)) {
-    if (token.kind == TOKEN_NUMBER) {
-      number = token.name;
-    } else if (token.kind == TOKEN_NAME) {
-      *(action ? &label : &action) = token.name;
-    }
-  }
-  unsigned long pack = number ? strtoul(number->text, NULL, 0) : 0;
-  if (pack > MAXIMUM_PACK || (pack & (pack - 1))) {
-    return;
-  }
-  if (action && name_is(action, "push")) {
-    VECTOR_PUSH(&parser->saved_packs, (SavedPack){parser->pack, label});
-    parser->pack = number ? (uint8_t)pack : parser->pack;
-  } else if (action && name_is(action, "pop")) {
-    pop_pack(parser, label);
-  } else if (!action) {
-    parser->pack = (uint8_t)pack;
-  }
-}
-
 static void follow_directive(Parser *parser, Token directive) {
   if (lexer_is_line_marker(directive.name->text)) {
     return;
@@ -90,12 +49,12 @@ static void follow_directive(Parser *parser, Token directive) {
   Lexer lexer = lexer_start(&parser->state.context->names, directive.name->text, NULL);
   Token first = lexer_next(&lexer);
   if (name_is(first.name, "pragma")) {
-    const Name *pragma = lexer_next(&lexer).name;
-    if (name_is(pragma, "pack")) {
-      follow_pack(parser, &lexer);
-    } else if (name_is(pragma, "scalar_storage_order") || name_is(pragma, "redefine_extname")) {
+    Lexer ahead = lexer;
+    if (name_is(lexer_next(&ahead).name, "scalar_storage_order")) {
       fail(parser, directive.location, "this pragma is not supported");
     }
+    Syntax *remark = pragma_follow(&parser->pragmas, &parser->state, &lexer, directive.location);
+    parser->remarks = parse_append(parser->remarks, remark);
   } else if (first.kind != TOKEN_END && !name_is(first.name, "ident")) {
     if (parser->may_preprocess) {
       parser->outcome = OUTCOME_NEEDS_PREPROCESSOR;
@@ -114,7 +73,7 @@ static Token next_token(Parser *parser) {
                (token.kind == TOKEN_SPLICE || token.name->may_be_predefined_macro)) {
       parser->outcome = OUTCOME_NEEDS_PREPROCESSOR;
     } else if (token.kind != TOKEN_SPLICE) {
-      token.pack = parser->pack;
+      token.pack = parser->pragmas.pack;
       if (parser->keeps_tokens && token.kind != TOKEN_END) {
         VECTOR_PUSH(&parser->tokens, token);
       }
@@ -184,36 +143,32 @@ static void feed(Parser *parser, Token token) {
   } else if (grammar_depth(parser->engine) > LIMIT_PARSER_STACK) {
     fail(parser, token.location, "the nesting is deeper than the limit");
   }
+  if (token.kind == TOKEN_LEFT_BRACE && parser->brace_depth++ == 0) {
+    parser->remarks =
+        parse_append(parser->remarks, pragma_in_force(&parser->pragmas, &parser->state));
+  }
+  parser->brace_depth -= token.kind == TOKEN_RIGHT_BRACE && parser->brace_depth > 0;
+  parser->state.remarks = parse_join(parser->state.remarks, parser->remarks);
+  parser->remarks = (SyntaxList){0};
   parser->before_previous = parser->state.previous;
   parser->state.previous = token;
 }
 
 static bool attribute_matters(const Parser *parser, const Name *name) {
-  static const char *const NAMES[] = {"aligned",
-                                      "packed",
-                                      "mode",
-                                      "alias",
-                                      "weak",
-                                      "weakref",
-                                      "ifunc",
-                                      "cleanup",
-                                      "gnu_inline",
-                                      "constructor",
-                                      "destructor",
-                                      "vector_size",
-                                      "ms_struct",
-                                      "transparent_union",
-                                      "scalar_storage_order"};
-  if (name_is_attribute(name, "noreturn")) {
+  // The C library marks its functions as leaves, which tells them from the user's.
+  if (name_is_attribute(name, "noreturn") || name_is(name, "__leaf__")) {
     return parser->state.previous.kind != TOKEN_LEFT_PAREN;
   }
-  for (size_t i = 0; i < ARRAY_LENGTH(NAMES); i++) {
-    if (name_is_attribute(name, NAMES[i])) {
-      return true;
-    }
-  }
-  // The C library marks its functions so, which tells them from the user's in a preprocessed file.
-  return name_is(name, "__leaf__") && parser->state.previous.kind != TOKEN_LEFT_PAREN;
+  // Within a function a section can only add start-up code, which read_attribute() looks out for.
+  return extension_is_modelled_attribute(name) &&
+         !(name_is_attribute(name, "section") && parser->brace_depth > 0);
+}
+
+static void remark_on_attribute(Parser *parser, SyntaxKind kind, Token attribute) {
+  const char *what =
+      arena_format(&parser->state.context->arena, "the attribute '%s'", attribute.name->text);
+  parser->remarks = parse_append(parser->remarks,
+                                 parse_unmodelled(&parser->state, kind, attribute.location, what));
 }
 
 static void expect(Parser *parser, Token token, uint8_t kind) {
@@ -225,6 +180,10 @@ static void expect(Parser *parser, Token token, uint8_t kind) {
 // Reads one attribute, and returns the token after it.
 static Token read_attribute(Parser *parser, Token attribute) {
   bool matters = attribute_matters(parser, attribute.name);
+  if (!extension_is_modelled_attribute(attribute.name) &&
+      !extension_is_harmless_attribute(attribute.name)) {
+    remark_on_attribute(parser, SYNTAX_UNMODELLED, attribute);
+  }
   Token token = next_token(parser);
   attribute.kind = token.kind == TOKEN_LEFT_PAREN ? TOKEN_ATTRIBUTE_CALL : TOKEN_ATTRIBUTE;
   if (matters) {
@@ -235,6 +194,12 @@ static Token read_attribute(Parser *parser, Token attribute) {
     depth += (size_t)((token.kind == TOKEN_LEFT_PAREN) - (token.kind == TOKEN_RIGHT_PAREN));
     if (matters && token.kind != TOKEN_EXTENSION) {
       feed(parser, token);
+    } else if (token.kind == TOKEN_STRING && name_is_attribute(attribute.name, "optimize") &&
+               !extension_is_harmless_optimization(token.name->text)) {
+      remark_on_attribute(parser, SYNTAX_UNMODELLED, attribute);
+    } else if (token.kind == TOKEN_STRING && name_is_attribute(attribute.name, "section") &&
+               extension_section_runs(token.name->text + 1)) {
+      remark_on_attribute(parser, SYNTAX_UNMODELLED_FILE, attribute);
     }
   }
   return token;
@@ -279,6 +244,8 @@ static void run(Parser *parser) {
       feed(parser, token);
     }
   }
+  // These hold for the whole file, wherever they stand.
+  parser->state.unit = parse_append(parser->pragmas.linkage, parser->state.unit).first;
   while (parser->state.shadowed.count > 0) {
     parse_close_scope(&parser->state);
   }
@@ -287,7 +254,7 @@ static void run(Parser *parser) {
   }
   grammarFree(parser->engine, free);
   VECTOR_FREE(&parser->state.shadowed);
-  VECTOR_FREE(&parser->saved_packs);
+  VECTOR_FREE(&parser->pragmas.saved_packs);
   VECTOR_FREE(&parser->tokens);
 }
 

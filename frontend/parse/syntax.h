@@ -72,7 +72,12 @@
   KIND(LOCAL_LABELS, "local-labels") /* (identifier...) */                                         \
   KIND(ASM, "asm")                   /* (string, section...) */                                    \
   KIND(ASM_SECTION, "asm-section")   /* (operand...) */                                            \
-  KIND(ASM_OPERAND, "asm-operand")   /* (string, value) */
+  KIND(ASM_OPERAND, "asm-operand")   /* (string, value) */                                         \
+  KIND(WEAK, "weak")     /* (identifier, identifier): #pragma weak, with what it is an alias of */ \
+  KIND(RENAME, "rename") /* (identifier, identifier): #pragma redefine_extname */                  \
+  KIND(UNMODELLED, "unmodelled") /* its name says what we do not know of the next item */          \
+  KIND(UNMODELLED_CODE, "unmodelled-code") /* likewise, if that is a function */                   \
+  KIND(UNMODELLED_FILE, "unmodelled-file") /* likewise, of the whole file */
 
 typedef enum SyntaxKind {
 #define SYNTAX_ENUMERATOR(kind, label) SYNTAX_##kind,

@@ -1,6 +1,7 @@
 // Inline assembly. Only three kinds of statement have a meaning: a trap, an instruction that
 // changes one bit of memory, and none at all. The last leaves each operand as it was, or copies an
 // input to the output that shares its register.
+#include "frontend/parse/extensions.h"
 #include "frontend/typing/checker.h"
 
 #include <ctype.h>
@@ -48,6 +49,11 @@ static const char *read_instruction(Arena *arena, const char **code) {
   while (**code) {
     const char *line = read_line(arena, code);
     if (starts_with(line, ".section") || starts_with(line, ".pushsection")) {
+      const char *name = strstr(line, "section") + strlen("section");
+      name += *name == '"';
+      if (extension_section_runs(arena_substring(arena, name, strcspn(name, ",")))) {
+        return line;
+      }
       is_elsewhere = true;
     } else if (is_elsewhere) {
       is_elsewhere = strcmp(line, ".previous") != 0 && strcmp(line, ".popsection") != 0;

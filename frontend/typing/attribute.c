@@ -2,7 +2,6 @@
 #include "frontend/typing/checker.h"
 
 enum {
-  DEFAULT_PRIORITY = 65535,
   MAXIMUM_ALIGNMENT = 1 << 28,
   MAXIMUM_LANES = 1024,
 };
@@ -70,7 +69,10 @@ static void read_attribute(Checker *checker, Attributes *attributes, const Synta
     attributes->cleanup = argument(checker, syntax, SYNTAX_IDENTIFIER);
   } else if (name_is_attribute(name, "vector_size") && syntax->first) {
     attributes->vector_size = syntax->first;
+  } else if (name_is_attribute(name, "section")) {
+    attributes->section_name = named_by_string(checker, syntax);
   } else if (name_is_attribute(name, "alias") || name_is_attribute(name, "weakref")) {
+    attributes->is_weak_reference |= name_is_attribute(name, "weakref");
     attributes->alias = syntax->first ? named_by_string(checker, syntax) : attributes->alias;
   } else {
     CHECK_ERROR(checker, syntax->location, "the attribute '%s' is not supported", name->text);

@@ -99,15 +99,21 @@ static const Intrinsic *intrinsic_for_call(Checker *checker, Symbol *function) {
 
 Node *call_symbol(Checker *checker, Symbol *function, const CType *type, NodeList arguments,
                   Location location, const Syntax *syntax) {
-  const Intrinsic *intrinsic = intrinsic_for_call(checker, function);
+  // An alias may lead to an intrinsic, or away from one.
+  Symbol *target = function->alias_name ? link_resolve(checker, function) : function;
+  Symbol *named = function->is_system && !target->is_defined ? function : target;
+  const Intrinsic *intrinsic = intrinsic_for_call(checker, named);
   if (intrinsic) {
     if (type) {
       convert_to_parameters(checker, type, arguments, location);
     }
-    return intrinsic_expand(checker, intrinsic, function->name, type ? type->target : NULL,
-                            arguments, location, syntax);
+    return intrinsic_expand(checker, intrinsic, named->name, type ? type->target : NULL, arguments,
+                            location, syntax);
   }
-  if (checker->at.function) {
+  // A weak name may be null though its target is merely undefined, so the call keeps the name.
+  bool may_be_absent = (function->weak_unit || function->is_weak_reference) && target != function &&
+                       !target->is_defined;
+  if (checker->at.function && !may_be_absent) {
     function = without_builtin_prefix(checker, link_resolve(checker, function), location);
   }
   if (!type) {
@@ -118,8 +124,12 @@ Node *call_symbol(Checker *checker, Symbol *function, const CType *type, NodeLis
   }
   Node *callee = node_symbol(checker, function, location);
   callee->type = type;
-  return call_pointer(checker, node_value(checker, callee), arguments, location,
-                      syntax ? syntax->location : location);
+  Node *effects = havoc_applies(checker, function)
+                      ? havoc_hidden_arguments(checker, function, arguments)
+                      : NULL;
+  return node_comma(checker, effects,
+                    call_pointer(checker, node_value(checker, callee), arguments, location,
+                                 syntax ? syntax->location : location));
 }
 
 Node *call_model(Checker *checker, const char *name, NodeList arguments, Location location) {

@@ -44,10 +44,16 @@ typedef struct Environment {
   Label *break_label;
   Label *continue_label;
   Cases *cases;
-  Node *lengths; // assigns the lengths of the variable arrays whose types were just read
+  Node *lengths;            // assigns the lengths of the variable arrays whose types were just read
+  const Syntax *pragmas;    // the file's items, which start with its WEAK and RENAME ones
+  const Syntax *unmodelled; // of the item at file scope
   bool in_prototype;
   bool in_static_initializer;
 } Environment;
+
+enum {
+  DEFAULT_PRIORITY = 65535,
+};
 
 typedef struct Hook {
   Symbol *function;
@@ -68,7 +74,9 @@ typedef struct Checker {
   SymbolList reached;
   HookList constructors;
   HookList destructors;
-  Symbol *entry; // the user's
+  SymbolList renamed;       // those with an assembler name
+  const Syntax *unmodelled; // of the whole program
+  Symbol *entry;            // the user's
   Symbol *rounding_mode;
 } Checker;
 
@@ -109,6 +117,8 @@ typedef struct Attributes {
   const Syntax *mode;
   const Syntax *vector_size;
   const Syntax *cleanup;
+  bool is_weak_reference;
+  Name *section_name;
   Name *alias;
   Name *asm_name;
 } Attributes;
@@ -258,7 +268,7 @@ Node *lanes_binary(Checker *checker, Word word, Node *left, Node *right, Locatio
 // NULL if there is no such conversion.
 Node *lanes_convert(Checker *checker, Node *value, const CType *type);
 
-// ---- call.c, statement.c, function.c, link.c
+// ---- call.c, statement.c, havoc.c, function.c, link.c
 
 Node *check_call(Checker *checker, const Syntax *syntax, bool is_discarded);
 // Calls the function, or expands it if it is an intrinsic. `syntax` may be NULL.
@@ -276,6 +286,13 @@ Node *check_statement_value(Checker *checker, const Syntax *syntax);
 Node *check_label_address(Checker *checker, const Syntax *syntax);
 void check_asm(Checker *checker, const Syntax *syntax, StatementList *list);
 
+// Whether the function has no body, and is asked to write what its arguments reach.
+bool havoc_applies(const Checker *checker, Symbol *function);
+// The effects of such a function on what the value reaches, or NULL.
+Node *havoc_reach(Checker *checker, const Symbol *function, Node *value);
+// The same for the arguments whose types the function's own declaration hides.
+Node *havoc_hidden_arguments(Checker *checker, const Symbol *function, NodeList arguments);
+
 // Types the body of a reached function, or makes one up.
 void function_complete(Checker *checker, Symbol *function);
 // Starts a made-up function: opens its scope, and returns its empty body.
@@ -289,3 +306,23 @@ void link_reach(Checker *checker, Symbol *symbol);
 bool link_signals_error(const Symbol *function);
 // A function of the C library that has neither a definition nor a model.
 bool link_is_unmodelled(const Symbol *function);
+// Marks something whose meaning we do not know.
+const Syntax *link_unmodelled(Checker *checker, Location location, const char *what);
+
+// ---- alias.c, hooks.c
+
+// Adds what `#pragma weak` and `#pragma redefine_extname` say about the name.
+void alias_read_pragmas(const Checker *checker, const Name *name, Attributes *attributes);
+void alias_declare(Checker *checker, Symbol *symbol, const Attributes *attributes);
+// At the end of a file: defines the aliases that only a pragma names.
+void alias_finish_unit(Checker *checker);
+// After all files: joins each symbol that has an assembler name with the one of that name.
+void alias_join_renamed(Checker *checker);
+// After all typing: settles what becomes of a symbol that is reached but not defined.
+void alias_settle_undefined(Checker *checker, Symbol *symbol);
+
+void hooks_add_function(Checker *checker, Symbol *function, const Attributes *attributes);
+// For a definition that may lie in a section such as .init_array.
+void hooks_add_section(Checker *checker, Symbol *symbol);
+// The calls, in the order in which they run at the start.
+NodeList hooks_calls(Checker *checker, HookList *hooks);

@@ -188,6 +188,13 @@ uint32_t ctype_preferred_alignment(const CType *type) {
   return ctype_is_real(element) && element->size == 8 && alignment == 4 ? 8 : alignment;
 }
 
+bool ctype_holds_pointer(const CType *type) {
+  while (type->kind == CTYPE_ARRAY) {
+    type = type->target;
+  }
+  return type->kind == CTYPE_POINTER || (type->kind == CTYPE_RECORD && type->record->holds_pointer);
+}
+
 bool ctype_holds_volatile(const CType *type) {
   while (type->kind == CTYPE_ARRAY && !(type->qualifiers & QUALIFIER_VOLATILE)) {
     type = type->target;

@@ -70,6 +70,7 @@ typedef struct Record {
   bool is_being_defined;
   bool is_transparent;
   bool holds_volatile;
+  bool holds_pointer;
   uint32_t depth;
   uint32_t alignment;
   uint64_t size;
@@ -144,6 +145,7 @@ uint32_t ctype_preferred_alignment(const CType *type);
 bool ctype_is_complete(const CType *type);
 // Whether it, or any part of it, is volatile.
 bool ctype_holds_volatile(const CType *type);
+bool ctype_holds_pointer(const CType *type);
 bool ctype_compatible(const CType *left, const CType *right);
 const char *ctype_describe(Types *types, const CType *type);
 

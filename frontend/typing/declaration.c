@@ -96,17 +96,9 @@ static Symbol *find_linked(Checker *checker, Declared *declared) {
   return link_external(checker, name, declared->type, location);
 }
 
-static void add_hook(Checker *checker, HookList *hooks, Symbol *function, uint64_t priority) {
-  VECTOR_EACH(hook, hooks) {
-    if (hook->function == function) {
-      return;
-    }
-  }
-  CONTEXT_PUSH(checker->context, hooks, (Hook){function, priority});
-}
-
 static Binding *declare_linked(Checker *checker, Declared *declared) {
   Symbol *symbol = find_linked(checker, declared);
+  alias_read_pragmas(checker, declared->syntax->name, &declared->attributes);
   const Attributes *attributes = &declared->attributes;
   // Files that disagree about the type of a variable still share its bytes.
   symbol->is_addressed |=
@@ -119,16 +111,11 @@ static Binding *declare_linked(Checker *checker, Declared *declared) {
   if (attributes->alignment > symbol->alignment) {
     symbol->alignment = attributes->alignment;
   }
-  if (attributes->alias || attributes->asm_name) {
-    symbol->alias_name = attributes->alias ? attributes->alias : attributes->asm_name;
-    symbol->alias_unit = checker->at.unit;
-  }
-  if (attributes->constructor && is_function(symbol->type)) {
-    add_hook(checker, &checker->constructors, symbol, attributes->constructor);
-  }
-  if (attributes->destructor && is_function(symbol->type)) {
-    add_hook(checker, &checker->destructors, symbol, attributes->destructor);
-  }
+  alias_declare(checker, symbol, attributes);
+  declared->attributes.is_weak = symbol->weak_unit == checker->at.unit;
+  hooks_add_function(checker, symbol, attributes);
+  symbol->section = attributes->section_name ? attributes->section_name : symbol->section;
+  symbol->unmodelled = checker->at.unmodelled ? checker->at.unmodelled : symbol->unmodelled;
   // A repetition that adds nothing would only make look-ups slower.
   Binding *earlier = scope_find_in_file(checker->at.unit, declared->syntax->name);
   bool adds_nothing = earlier && !checker->at.function &&
@@ -139,6 +126,7 @@ static Binding *declare_linked(Checker *checker, Declared *declared) {
 
 static void mark_defined(Checker *checker, Symbol *symbol, const Declared *declared) {
   symbol->is_defined = true;
+  symbol->unit = checker->at.unit;
   symbol->type = declared->type;
   symbol->location = declared->syntax->location;
   symbol->is_library = checker->at.is_library;
@@ -165,7 +153,13 @@ static void declare_global(Checker *checker, Declared *declared) {
       (!initializer && (storage == WORD_EXTERN || storage == WORD_AUTOMATIC))) {
     return;
   }
-  if (symbol->contents && (!initializer || declared->attributes.is_weak)) {
+  if (symbol->is_defined && symbol->unit != checker->at.unit) {
+    if (declared->attributes.is_weak) {
+      return;
+    }
+    symbol->contents = symbol->is_weak ? NULL : symbol->contents;
+  }
+  if (symbol->contents && !initializer) {
     return;
   }
   if (symbol->contents && !symbol->is_weak) {
@@ -177,6 +171,7 @@ static void declare_global(Checker *checker, Declared *declared) {
     check_initializer(checker, symbol, initializer);
     binding->type = symbol->type;
   }
+  hooks_add_section(checker, symbol);
 }
 
 static Node *make_cleanup(Checker *checker, Symbol *symbol, const Syntax *function) {
@@ -255,6 +250,8 @@ static void check_declared(Checker *checker, Specifiers specifiers, const Syntax
   Declared declared = read_declared(checker, &specifiers, syntax);
   evaluate_lengths(checker, statements, start);
   if (specifiers.storage == WORD_TYPEDEF) {
+    // A type's uses are not followed, so what is unknown about it bears on the whole program.
+    checker->unmodelled = checker->at.unmodelled ? checker->at.unmodelled : checker->unmodelled;
     declare_typedef(checker, &declared);
   } else if (!statements || is_function(declared.type) || specifiers.storage == WORD_EXTERN) {
     declare_global(checker, &declared);
@@ -271,6 +268,9 @@ void check_declaration(Checker *checker, const Syntax *syntax, StatementList *st
   }
   Specifiers specifiers = check_specifiers(checker, syntax->first, !syntax->second);
   evaluate_lengths(checker, statements, syntax->location);
+  if (!syntax->second && checker->at.unmodelled) {
+    checker->unmodelled = checker->at.unmodelled;
+  }
   SYNTAX_EACH(declared, syntax->second) {
     check_declared(checker, specifiers, declared, statements, syntax->location);
   }
@@ -295,6 +295,7 @@ void check_function_definition(Checker *checker, const Syntax *syntax) {
   }
   mark_defined(checker, symbol, &declared);
   symbol->is_weak = is_weak;
+  hooks_add_section(checker, symbol);
   symbol->definition = ARENA_NEW(checker->arena, Definition);
   *symbol->definition =
       (Definition){.syntax = syntax, .unit = checker->at.unit, .sequence = checker->sequence};

@@ -148,7 +148,17 @@ static Node *missing_body(Checker *checker, Symbol *function, NodeList arguments
   if (function->is_noreturn || link_signals_error(function)) {
     return node_new(checker, NODE_HALT, nothing, location, NULL, NULL, NULL);
   }
-  return intrinsic_input(checker, function->name, result, location, NULL);
+  Node *value = intrinsic_input(checker, function->name, result, location, NULL);
+  if (!havoc_applies(checker, function)) {
+    return value;
+  }
+  // The result is chosen first, where witnesses look for it.
+  Node *effects = NULL;
+  value = result->kind == CTYPE_VOID ? value : node_save(checker, &effects, value);
+  VECTOR_EACH(argument, &arguments) {
+    effects = node_comma(checker, effects, havoc_reach(checker, function, *argument));
+  }
+  return node_comma(checker, effects, value);
 }
 
 static void make_up_body(Checker *checker, Symbol *function) {

@@ -45,6 +45,7 @@ bool layout_record(Record *record, unsigned pack, uint32_t alignment, uint64_t l
   record->alignment = larger(alignment, 1);
   VECTOR_EACH(member, &record->members) {
     record->holds_volatile |= ctype_holds_volatile(member->type);
+    record->holds_pointer |= ctype_holds_pointer(member->type);
     Bits position = record->is_union ? 0 : end;
     position = member->is_bit_field ? place_bit_field(member, position, pack)
                                     : place_member(member, position, pack);

@@ -11,15 +11,35 @@ enum {
 
 static void check_unit(Checker *checker, const Syntax *unit, bool is_library) {
   Environment outer = checker->at;
-  checker->at = (Environment){.unit = ++checker->unit_count, .is_library = is_library};
+  checker->at =
+      (Environment){.unit = ++checker->unit_count, .is_library = is_library, .pragmas = unit};
   scope_open(checker, (Location){0});
+  const Syntax *unmodelled_code = NULL;
   SYNTAX_EACH(item, unit) {
-    if (item->kind == SYNTAX_FUNCTION) {
+    switch (item->kind) {
+    case SYNTAX_WEAK:
+    case SYNTAX_RENAME:
+      continue;
+    case SYNTAX_UNMODELLED:
+      checker->at.unmodelled = item;
+      continue;
+    case SYNTAX_UNMODELLED_CODE:
+      unmodelled_code = item;
+      continue;
+    case SYNTAX_UNMODELLED_FILE:
+      checker->unmodelled = item;
+      continue;
+    case SYNTAX_FUNCTION:
+      checker->at.unmodelled = unmodelled_code ? unmodelled_code : checker->at.unmodelled;
       check_function_definition(checker, item);
-    } else {
+      break;
+    default:
       check_declaration(checker, item, NULL);
+      break;
     }
+    checker->at.unmodelled = unmodelled_code = NULL;
   }
+  alias_finish_unit(checker);
   checker->at = outer;
 }
 
@@ -73,7 +93,16 @@ bool link_signals_error(const Symbol *function) {
 
 bool link_is_unmodelled(const Symbol *function) {
   return !function->is_defined && !link_signals_error(function) &&
-         (function->is_system || library_knows(function->name->text));
+         (function->is_system || library_knows(function->name->text) ||
+          name_starts_with(function->name, "__c11_"));
+}
+
+const Syntax *link_unmodelled(Checker *checker, Location location, const char *what) {
+  Syntax *remark = ARENA_NEW(checker->arena, Syntax);
+  *remark = (Syntax){.kind = SYNTAX_UNMODELLED,
+                     .name = context_name(checker->context, what),
+                     .location = location};
+  return remark;
 }
 
 static void complete_reached(Checker *checker, size_t *done) {
@@ -84,6 +113,7 @@ static void complete_reached(Checker *checker, size_t *done) {
       symbol->alias = target;
       target->is_addressed = true;
       target->exposures++;
+      target->unmodelled = symbol->unmodelled ? symbol->unmodelled : target->unmodelled;
       link_reach(checker, target);
     } else if (symbol->type->kind == CTYPE_FUNCTION) {
       function_complete(checker, symbol);
@@ -104,22 +134,6 @@ static Symbol *find_entry(Checker *checker) {
                 "there is no definition of the function '%s'", name->text);
   }
   return entry;
-}
-
-// Stable, so that hooks of one priority run in the order of the source.
-static void sort_hooks(HookList *hooks) {
-  for (size_t i = 1; i < hooks->count; i++) {
-    for (Hook *hook = &hooks->items[i]; hook > hooks->items && hook[-1].priority > hook->priority;
-         hook--) {
-      Hook moved = hook[-1];
-      hook[-1] = *hook;
-      *hook = moved;
-    }
-  }
-}
-
-static Node *call_hook(Checker *checker, const Hook *hook) {
-  return call_symbol(checker, hook->function, NULL, (NodeList){0}, hook->function->location, NULL);
 }
 
 static bool uses_parameter(const Symbol *function, size_t position) {
@@ -144,7 +158,7 @@ static Node *call_entry(Checker *checker) {
   return call_model(checker, "__ctrbmc_start_with_count", arguments, location);
 }
 
-static Symbol *make_start(Checker *checker, NodeList *exit_handlers) {
+static Symbol *make_start(Checker *checker, NodeList *destructors) {
   Location location = checker->entry->location;
   CType type = {.kind = CTYPE_FUNCTION, .alignment = 1, .target = basic_type(checker, BASIC_VOID)};
   Symbol *start = symbol_new(checker, context_name(checker->context, "__ctrbmc_start"),
@@ -152,17 +166,13 @@ static Symbol *make_start(Checker *checker, NodeList *exit_handlers) {
   start->is_library = true;
   Statement *block = function_open(checker, start, location);
   StatementList body = {0};
-  sort_hooks(&checker->constructors);
-  VECTOR_EACH(hook, &checker->constructors) {
-    statement_add(checker, &body, STATEMENT_EXPRESSION, location, call_hook(checker, hook));
+  NodeList constructors = hooks_calls(checker, &checker->constructors);
+  VECTOR_EACH(call, &constructors) {
+    statement_add(checker, &body, STATEMENT_EXPRESSION, location, *call);
   }
   statement_add(checker, &body, STATEMENT_EXPRESSION, location, call_entry(checker));
   block->body = body.first;
-  sort_hooks(&checker->destructors);
-  for (size_t i = checker->destructors.count; i-- > 0;) {
-    CONTEXT_PUSH(checker->context, exit_handlers,
-                 call_hook(checker, &checker->destructors.items[i]));
-  }
+  *destructors = hooks_calls(checker, &checker->destructors);
   return start;
 }
 
@@ -175,6 +185,7 @@ TypedProgram typing_run(Context *context, const Syntax *const *units, size_t uni
   for (size_t i = 0; i < unit_count; i++) {
     check_unit(checker, units[i], false);
   }
+  alias_join_renamed(checker);
   checker->entry = find_entry(checker);
   function_complete(checker, checker->entry);
   size_t done = 0;
@@ -189,9 +200,13 @@ TypedProgram typing_run(Context *context, const Syntax *const *units, size_t uni
         call_model(checker, "__ctrbmc_run_atexit", (NodeList){0}, checker->entry->location));
     complete_reached(checker, &done);
   }
-  VECTOR_EACH(call, &destructors) {
-    CONTEXT_PUSH(context, &program.exit_handlers, *call);
+  while (destructors.count > 0) {
+    CONTEXT_PUSH(context, &program.exit_handlers, VECTOR_POP(&destructors));
   }
+  VECTOR_EACH(symbol, &checker->reached) {
+    alias_settle_undefined(checker, *symbol);
+  }
+  program.unmodelled = checker->unmodelled;
   program.reached = checker->reached;
   program.rounding_mode = checker->rounding_mode;
   return program;

@@ -155,6 +155,11 @@ static void check_label(Checker *checker, const Syntax *syntax, StatementList *l
     scope->has_label = true;
   }
   add(checker, list, STATEMENT_LABEL, syntax, NULL)->label = label;
+  if (name_starts_with(syntax->name, "__CPROVER_ASYNC_")) {
+    add(checker, list, STATEMENT_EXPRESSION, syntax,
+        node_unsupported(checker, basic_type(checker, BASIC_VOID), syntax->location,
+                         "a thread that a __CPROVER_ASYNC_ label starts"));
+  }
   check_items(checker, syntax->third, list);
 }
 

@@ -194,6 +194,8 @@ struct Symbol {
   const struct Intrinsic *intrinsic;
   Name *alias_name; // what it stands for unless it is defined
   uint32_t alias_unit;
+  Name *section;
+  bool is_weak_reference;   // an alias that does not ask for its target to be defined
   uint32_t unit;            // that defines it
   uint32_t weak_unit;       // the last that declares it weak, or 0
   const Syntax *unmodelled; // an UNMODELLED that gives it a meaning which we do not know

@@ -1,4 +1,5 @@
-// gcc's atomic builtins. With one thread they are plain reads and writes, which wrap around.
+// gcc's and clang's atomic builtins. With one thread they are plain reads and writes, which wrap
+// around.
 #include "frontend/typing/intrinsics/intrinsic.h"
 
 enum {
@@ -118,7 +119,31 @@ static Node *expand_update(Invocation *call) {
   return call->detail & GIVES_OLD ? node_comma(checker, update, old) : update;
 }
 
+// Unlike gcc's, clang's builtins move a pointer by whole elements.
+static Node *expand_scaled_update(Invocation *call) {
+  const CType *type = call->arguments[0]->type->target;
+  if (type->kind == CTYPE_POINTER) {
+    Node *count = convert_as_assigned(call->checker, call->arguments[1], call->checker->types.size);
+    call->arguments[1] = intrinsic_binary(call, count, WORD_STAR,
+                                          node_size(call->checker, type->target, call->location));
+  }
+  return expand_update(call);
+}
+
 const Intrinsic INTRINSICS_ATOMIC[] = {
+    {"__c11_atomic_init", "v*?", expand_store_n, 0},
+    {"__c11_atomic_store", "v*?", expand_store_n, 0},
+    {"__c11_atomic_load", "?*", expand_load_n, 0},
+    {"__c11_atomic_exchange", "?*?", expand_exchange_n, 0},
+    {"__c11_atomic_compare_exchange_strong", "b**?", expand_compare_exchange, false},
+    {"__c11_atomic_compare_exchange_weak", "b**?", expand_compare_exchange, false},
+    {"__c11_atomic_thread_fence", "v", intrinsic_constant, 0},
+    {"__c11_atomic_signal_fence", "v", intrinsic_constant, 0},
+    {"__c11_atomic_fetch_add", "?*?", expand_scaled_update, WORD_PLUS | GIVES_OLD},
+    {"__c11_atomic_fetch_sub", "?*?", expand_scaled_update, WORD_MINUS | GIVES_OLD},
+    {"__c11_atomic_fetch_and", "?*?", expand_update, WORD_AMPERSAND | GIVES_OLD},
+    {"__c11_atomic_fetch_or", "?*?", expand_update, WORD_BAR | GIVES_OLD},
+    {"__c11_atomic_fetch_xor", "?*?", expand_update, WORD_CARET | GIVES_OLD},
     {"__atomic_load_n", "?*", expand_load_n, 0},
     {"__atomic_load", "v**", expand_load, 0},
     {"__atomic_store_n", "v*?", expand_store_n, 0},

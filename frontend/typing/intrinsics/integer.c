@@ -23,7 +23,7 @@ static Node *expand_abs(Invocation *call) {
     Node *check = intrinsic_node(call, NODE_ASSERT, basic_type(call->checker, BASIC_VOID),
                                  intrinsic_binary(call, value, WORD_NOT_EQUAL, least));
     check->operation = PROPERTY_PRECONDITION;
-    check->text = "the absolute value of the most negative number does not fit its type";
+    check->text = "the absolute value of the most negative number is asked for";
     call->prefix = node_comma(call->checker, call->prefix, check);
   }
   return node_conditional(call->checker, call->location,

@@ -34,13 +34,24 @@ static const char *without_prefix(const Name *name) {
   return name->text + (name_starts_with(name, "__builtin_") ? strlen("__builtin_") : 0);
 }
 
+// A function named like an input is none if it gives its values through a pointer.
+static bool fills_memory(const Symbol *function) {
+  const CTypeList *parameters = &function->type->parameters;
+  bool fills = function->type->target->kind == CTYPE_VOID ||
+               name_is(function->name, "__VERIFIER_nondet_memory");
+  VECTOR_EACH(type, parameters) {
+    fills |= (*type)->kind == CTYPE_POINTER && !((*type)->target->qualifiers & QUALIFIER_CONST);
+  }
+  return fills && strstr(function->name->text, "nondet_");
+}
+
 const Intrinsic *intrinsic_find(Symbol *function) {
   if (function->is_defined && !function->is_library) {
     return NULL;
   }
   if (!function->knows_intrinsic) {
     function->knows_intrinsic = true;
-    function->intrinsic = find(function->name->text);
+    function->intrinsic = fills_memory(function) ? NULL : find(function->name->text);
     if (!function->intrinsic && name_starts_with(function->name, "__builtin_")) {
       function->intrinsic = find(without_prefix(function->name));
     }

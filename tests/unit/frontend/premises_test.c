@@ -52,6 +52,15 @@ static void test_functions_without_a_body(void **state) {
   assert_premises("int f(void); int main() { return f(); }", "f:undefined-function:f ");
 }
 
+static void test_choices_that_we_made(void **state) {
+  (void)state;
+  assert_premises("extern int w __attribute__((weak)); int main() { return !&w; }",
+                  "main:weak-symbol:w ");
+  assert_premises("int main() { int a[nondet_int()]; }", "main:variable-length:a ");
+  assert_premises("int *p; int f() { return !p++; } int main() { p[f()] += 1; }",
+                  "main:operand-order:p[f()] ");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(test_a_closed_program_has_none),
@@ -59,6 +68,7 @@ int main(void) {
       cmocka_unit_test(test_allocations),
       cmocka_unit_test(test_extern_lengths),
       cmocka_unit_test(test_functions_without_a_body),
+      cmocka_unit_test(test_choices_that_we_made),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
