@@ -51,9 +51,9 @@ class AssumptionTest(ProofTest):
             )
 
     def test_each_flag_lifts_its_assumption(self):
-        source = "volatile int v; \n" + in_main("malloc(1); assert(v | 1); n++;")
+        source = "volatile int v; void f(int *);\n" + in_main("f(malloc(1)); assert(v | 1); n++;")
         items = self.prove(source, "--no-malloc-may-fail")["assumptions"]
-        self.assertEqual(len(items), 3)
+        self.assertEqual(len(items), 4)
         for item in items:
             result = self.run_command(CTRBMC, "--json", "--no-malloc-may-fail", item["flag"], "a.c")
             answer = json.loads(result.stdout)
