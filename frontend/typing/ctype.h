@@ -92,17 +92,17 @@ struct CType {
   uint8_t qualifiers;
   uint8_t width; // of a scalar's value, in bits
   bool is_signed;
-  bool has_length;        // ARRAY: a constant one
-  bool is_variable;       // ARRAY: its size is known only at run time
-  bool has_signed_length; // ARRAY: `length_symbol` was converted from a signed value
-  bool has_prototype;     // FUNCTION
-  bool is_variadic;       // FUNCTION
-  uint32_t alignment;     // 0: that of the record
-  uint32_t depth;         // of derivations
-  uint64_t size;          // see ctype_size()
-  uint64_t length;        // ARRAY, COMPLEX, VECTOR
-  Symbol *length_symbol;  // ARRAY: holds a length that is not constant
-  const CType *target;    // what is pointed to, the element, or the result
+  bool has_length;          // ARRAY: a constant one
+  bool is_variable;         // ARRAY: its size is known only at run time
+  bool has_prototype;       // FUNCTION
+  bool is_variadic;         // FUNCTION
+  uint32_t alignment;       // 0: that of the record
+  uint32_t depth;           // of derivations
+  uint64_t size;            // see ctype_size()
+  uint64_t length;          // ARRAY, COMPLEX, VECTOR
+  Symbol *length_symbol;    // ARRAY: holds a length that is not constant
+  const CType *length_type; // ARRAY: as that length was written, or NULL
+  const CType *target;      // what is pointed to, the element, or the result
   Record *record;
   CTypeList parameters;
   const CType *unqualified;

@@ -201,7 +201,7 @@ static const CType *derive_array(Checker *checker, const CType *element, const S
   model.is_variable = true;
   model.length_symbol = symbol_temporary(checker, checker->types.size, syntax->location);
   if (length) {
-    model.has_signed_length = length->type->is_signed;
+    model.length_type = length->type;
     Node *place = node_symbol(checker, model.length_symbol, syntax->location);
     checker->at.lengths =
         node_comma(checker, checker->at.lengths, node_assign(checker, place, length));

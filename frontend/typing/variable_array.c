@@ -15,11 +15,19 @@ static Node *has_room(Checker *checker, Node *length, Node *size) {
 
 static Node *is_negative(Checker *checker, const CType *array, Node *length) {
   Node *zero = node_int(checker, 0, length->location);
-  return array->has_signed_length
+  return array->length_type && array->length_type->is_signed
              ? operator_binary(checker, WORD_LESS,
                                node_convert(checker, length, checker->types.difference), zero,
                                length->location)
              : zero;
+}
+
+// An `int` length, say, cannot fill a 64-bit address space.
+static bool may_be_too_large(const Checker *checker, const CType *array) {
+  uint64_t size = ctype_size(array->target);
+  return !array->length_type || size == 0 ||
+         type_maximum(ctype_value_type(array->length_type)) >
+             ctype_maximum_size(&checker->types) / size;
 }
 
 static Node *require(Checker *checker, const Symbol *array, Node *condition) {
@@ -57,7 +65,9 @@ Node *variable_array_size(Checker *checker, const Symbol *array) {
                                 "an array that is larger than the address space");
   Node *steps[] = {
       require(checker, array, each),
-      node_premise(checker, PREMISE_VARIABLE_LENGTH, location, array->name->text),
+      may_be_too_large(checker, array->type)
+          ? node_premise(checker, PREMISE_VARIABLE_LENGTH, location, array->name->text)
+          : NULL,
       node_new(checker, NODE_ASSUME, basic_type(checker, BASIC_VOID), location,
                node_logical(checker, NODE_OR, location, is_empty, each), NULL, NULL),
       all->kind == NODE_CONSTANT

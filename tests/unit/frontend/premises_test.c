@@ -56,7 +56,8 @@ static void test_choices_that_we_made(void **state) {
   (void)state;
   assert_premises("extern int w __attribute__((weak)); int main() { return !&w; }",
                   "main:weak-symbol:w ");
-  assert_premises("int main() { int a[nondet_int()]; }", "main:variable-length:a ");
+  assert_premises("int main() { int a[nondet_long()], b[nondet_int()]; }",
+                  "main:variable-length:a ");
   assert_premises("int *p; int f() { return !p++; } int main() { p[f()] += 1; }",
                   "main:operand-order:p[f()] ");
 }
