@@ -212,6 +212,8 @@ Node *node_premise(Checker *checker, PremiseKind kind, Location location, const 
 
 // Notes that the program makes a pointer to `target` from the place.
 void exposure_add(Checker *checker, const Node *place, const CType *target);
+// For a pointer to `from` that is converted, which may give one to its first member.
+void exposure_convert(Checker *checker, const CType *from, const CType *to);
 // For an array that became a pointer only to be indexed.
 void exposure_take_back(const Node *place, const CType *target);
 

@@ -16,25 +16,45 @@ static const CType *holder_of(const Node *place, const CType *target) {
   return is_followed ? place->type : NULL;
 }
 
+// Sizes serve to recognise a holder on the heap; 0 is for one that is not there.
+static void add_inner(Checker *checker, Record *record, uint64_t holder_size) {
+  record->inner_exposures++;
+  bool is_known = holder_size == 0;
+  VECTOR_EACH(size, &record->holder_sizes) {
+    is_known |= *size == holder_size;
+  }
+  if (!is_known) {
+    CONTEXT_PUSH(checker->context, &record->holder_sizes, holder_size);
+  }
+}
+
 void exposure_add(Checker *checker, const Node *place, const CType *target) {
   Symbol *root = tree_root(place);
   if (root) {
     root->exposures++;
   }
   const CType *holder = holder_of(place, target);
-  if (!holder) {
+  if (holder) {
+    add_inner(checker, target->record, root ? 0 : ctype_size(holder));
+  }
+}
+
+void exposure_convert(Checker *checker, const CType *from, const CType *to) {
+  if (to->kind != CTYPE_RECORD || ctype_size(from) <= ctype_size(to)) {
     return;
   }
-  Record *record = target->record;
-  record->inner_exposures++;
-  // Sizes serve to recognise a holder on the heap, where no variable is.
-  bool is_known = root || ctype_size(holder) == 0;
-  VECTOR_EACH(size, &record->holder_sizes) {
-    is_known |= *size == ctype_size(holder);
+  const CType *first = from;
+  while (first->record != to->record) {
+    if (first->kind == CTYPE_ARRAY) {
+      first = first->target;
+    } else if (first->kind == CTYPE_RECORD && !first->record->is_union &&
+               first->record->members.count > 0) {
+      first = first->record->members.items[0].type;
+    } else {
+      return;
+    }
   }
-  if (!is_known) {
-    CONTEXT_PUSH(checker->context, &record->holder_sizes, ctype_size(holder));
-  }
+  add_inner(checker, to->record, ctype_size(from));
 }
 
 void exposure_take_back(const Node *place, const CType *target) {

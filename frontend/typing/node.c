@@ -134,6 +134,9 @@ Node *node_convert(Checker *checker, Node *value, const CType *type) {
   if (value->type->unqualified == type->unqualified || ctype_is_aggregate(type)) {
     return value;
   }
+  if (type->kind == CTYPE_POINTER && value->type->kind == CTYPE_POINTER) {
+    exposure_convert(checker, value->type->target, type->target);
+  }
   if (type->width < value->type->width) {
     mark_narrowed(value);
   }
@@ -234,6 +237,12 @@ Node *node_premise(Checker *checker, PremiseKind kind, Location location, const 
 Node *node_save(Checker *checker, Node **prefix, Node *value) {
   if (value->kind == NODE_CONSTANT) {
     return value;
+  }
+  // A static initializer has no temporaries, and takes gcc's value for an undefined result.
+  Constant constant;
+  if (checker->at.in_static_initializer && constant_evaluate(value, false, &constant) &&
+      !constant.base) {
+    return node_constant(checker, value->type, constant.value, value->location);
   }
   Node *object = node_temporary_object(checker, value->type->unqualified,
                                        contents_of_value(checker, value), value->location);

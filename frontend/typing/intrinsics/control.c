@@ -44,6 +44,15 @@ static const CType *type_by_name(const Checker *checker, const Name *name) {
 }
 
 static Node *expand_input(Invocation *call) {
+  for (size_t i = 0; i < call->count; i++) {
+    const Node *argument = call->arguments[i];
+    if (argument->type->kind == CTYPE_POINTER &&
+        !(argument->type->target->qualifiers & QUALIFIER_CONST) && !literal_symbol(argument)) {
+      // Only an undeclared function gets here, and it may give its values through the pointer.
+      return node_unsupported(call->checker, basic_type(call->checker, BASIC_INT), call->location,
+                              call->name->text);
+    }
+  }
   intrinsic_ignore(call, 0);
   return intrinsic_input(call->checker, call->name,
                          call->result ? call->result : type_by_name(call->checker, call->name),

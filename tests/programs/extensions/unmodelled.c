@@ -28,6 +28,9 @@
 // run: -DCASE=9
 // expect: UNKNOWN
 // output: novel
+// run: -DCASE=10
+// expect: UNKNOWN
+// output: __VERIFIER_nondet_undeclared
 #include <assert.h>
 #pragma GCC diagnostic ignored "-Wall"
 #pragma GCC optimize("O3,unroll-loops")
@@ -70,6 +73,8 @@ __CPROVER_ASYNC_1:
   __CPROVER_rounding_mode = 1;
 #elif CASE == 8
   __VERIFIER_nondet_fill(&value);
+#elif CASE == 10
+  __VERIFIER_nondet_undeclared(&value);
 #endif
   assert(value == 0);
 }

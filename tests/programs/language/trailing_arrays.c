@@ -33,6 +33,9 @@
 // run: --no-standard-checks --bounds-check -DCASE=10
 // expect: FAILED
 // output: \[array-bounds\]
+// run: --no-standard-checks --bounds-check -DCASE=11
+// expect: FAILED
+// output: \[array-bounds\]
 #include <stdlib.h>
 
 struct name { int length; char text[6]; };
@@ -79,5 +82,8 @@ int main(void) {
   flexible->items[-1] = 1;
 #elif CASE == 10
   pointer->bytes[2] = 1;
+#elif CASE == 11
+  struct { struct message message; int next; } holder;
+  send((struct message *)&holder, 4);
 #endif
 }
