@@ -4,11 +4,13 @@ import random
 from collections.abc import Callable
 
 from program_parts import MixedDraft, Program, indent
-from scenes import aliases, arrays, heap, numbers, strings
+from scenes import aliases, arrays, calls, heap, numbers, strings
 
 # Each scene with its weight.
 SCENES: dict[Callable[[MixedDraft], list[str]], int] = {
     aliases.aliases: 10,
+    calls.chain: 3,
+    calls.recursion: 2,
     heap.linked_list: 4,
     heap.ring: 1,
     heap.tree: 1,
@@ -17,10 +19,11 @@ SCENES: dict[Callable[[MixedDraft], list[str]], int] = {
     heap.growing_buffer: 1,
     strings.strings: 3,
     arrays.arrays: 4,
-    arrays.matrix: 1,
-    numbers.counters: 4,
+    arrays.matrix: 2,
+    numbers.counters: 3,
+    numbers.ramp: 2,
     numbers.machine: 3,
-    numbers.recursion: 1,
+    numbers.sieve: 2,
     numbers.arithmetic: 4,
 }
 

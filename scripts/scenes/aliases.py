@@ -4,6 +4,14 @@ import re
 
 from program_parts import MixedDraft
 
+SECOND_CALLS = {
+    "add": "(&idle, 1)",
+    "relay": "(&idle, 1)",
+    "either": "(&idle, &idle, n)",
+    "aim": "(&unused, &idle, n)",
+    "half": "(n)",
+}
+
 
 class Aliases:
     """Every pointer always leads to a live int. A program uses only a few of the variables, so
@@ -62,9 +70,10 @@ class Aliases:
         late = self.draft.number(1, 5)
         return self.draft.pick(f"i == {late}", "i & 1", "n > 1", f"{self.place()} > {late}")
 
-    def redirect(self) -> str:
-        pointer, target = self.pointer(), self.address()
+    def redirect(self, pointer: str) -> str:
+        target = self.address()
         return self.draft.pick(
+            f"w = {target}; memcpy(&{pointer}, &w, n < 4 ? sizeof w : 0);",
             f"{pointer} = {target};",
             f"{pointer} = {target};",
             f"{pointer} = {self.test()} ? {target} : {self.address()};",
@@ -92,7 +101,10 @@ class Aliases:
         )
 
     def statement(self) -> str:
-        statement = self.redirect() if self.draft.chance(0.3) else self.write()
+        statement = self.write()
+        if self.draft.chance(0.4):
+            pointer = self.pointer()
+            statement = self.redirect(pointer) + self.draft.pick("", f" *{pointer} += 2;")
         return f"if ({self.test()}) {{ {statement} }}" if self.draft.chance(0.3) else statement
 
     def statements(self, least: int, most: int) -> list[str]:
@@ -119,6 +131,10 @@ class Aliases:
             "slots": "int *slots[2] = {&a, &c};",
         }
         text = "\n".join(body)
+        # A function with one call would be inlined.
+        for stem, call in SECOND_CALLS.items():
+            if f"@{stem}" in text and self.draft.chance(0.8):
+                text = f"{{ int idle = 0, *unused; @{stem}{call}; }}\n{text}"
         for name, setup in reversed(setups.items()):
             if re.search(rf"(?<![@.>\w]){name}\b", text):
                 text = f"{setup}\n{text}" + (f"\nfree({name});" if "alloc" in setup else "")

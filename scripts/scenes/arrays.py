@@ -32,8 +32,8 @@ def change(draft: MixedDraft) -> str:
 
 
 def arrays(draft: MixedDraft) -> list[str]:
-    length = draft.rng.choice([5, 8, 70, 300])
-    size = draft.pick(f"{length}", f"{length} + n", f"{length} * (n + 1)")
+    length = draft.rng.choice([5, 5, 8, 70, 300])
+    size = draft.pick(f"{length}", f"{length}", f"{length} + n", f"{length} * (n + 1)")
     on_heap = draft.chance(0.3)
     room = "size" if "n" in size else length
     lines = [f"int size = {size}, i, sum = 0;"]
@@ -43,6 +43,8 @@ def arrays(draft: MixedDraft) -> list[str]:
         lines += [f"int a[{room}], b[{room}];"]
     start = draft.pick("3", "3", "i", "n", "2 * i + 1", "i & 1")
     lines += [f"{sweep(draft)} {{ a[i] = {start}; b[i] = {draft.pick('0', 'a[i]')}; }}"]
+    if size == "5":
+        lines += [f"{sweep(draft)} a[i] = {draft.choice(5, 'i > n')};"]
     lines += [change(draft) for _ in range(draft.number(0, 2))]
     seen = draft.pick("a[i]", f"a[i] - ({start})", "b[i] - a[i]", "b[size - 1 - i] - a[i]", "b[i]")
     check = draft.bound(seen)

@@ -38,6 +38,21 @@ def counters(draft: MixedDraft) -> list[str]:
     ]
 
 
+def ramp(draft: MixedDraft) -> list[str]:
+    """A counting loop without branches, whose narrow variables may wrap."""
+    updates = [f"y += {draft.number(-9, 9)};", "sum += y;", "sum += 3 * x;", "last = x + 1;"]
+    stride = draft.number(1, 3)
+    end = stride * draft.number(20, 200)
+    return [
+        f"{draft.pick(*TYPES[3:])} y = {draft.pick('0', '100', '32700')};",
+        "int x = 0, sum = 0, last = 0;",
+        f"for (; x {draft.pick('<', '<', '<=', '!=')} {end}; x += {stride}) {{",
+        *draft.rng.sample(updates, 3),
+        "}",
+        draft.bound(draft.pick("sum", "last", "sum + last")),
+    ]
+
+
 def machine(draft: MixedDraft) -> list[str]:
     """A few states, and events that are compared with constants."""
     states = draft.number(3, 5)
@@ -64,23 +79,20 @@ def machine(draft: MixedDraft) -> list[str]:
     return [*lines, "}", "}", draft.bound(seen)]
 
 
-def recursion(draft: MixedDraft) -> list[str]:
-    name, calls = draft.name("descend"), draft.name("calls")
-    step = draft.pick(
-        f"{name}(k - 1, v + 1)",
-        f"{name}(k - 1, v) + {name}(k - 2, v + 1)",
-        f"2 * {name}(k - 1, v) - k",
-        f"{name}(k / 2, {name}(k - 3, v)) + 1",
-    )
-    effect = draft.pick("", f"{calls}++; ")
-    draft.file_scope += [
-        f"int {calls};",
-        f"int {name}(int k, int v) {{ {effect}return k <= 0 ? v : {step}; }}",
-    ]
+def sieve(draft: MixedDraft) -> list[str]:
+    """An input that comparisons narrow down, from its ends and in its middle."""
+    low = draft.rng.choice([-3, 0, 250])
+    draft.choices_left -= 3
+    tests = [f"u != {low + draft.number(2, 5)}", f"u > {low + draft.number(0, 1)}"]
+    tests += [f"u {draft.pick('<', '<=', '!=')} {low + draft.number(5, 7)}", "u + n != 4"]
     return [
-        f"{calls} = 0;",
-        f"int result = {name}(n + {draft.number(0, 5)}, 1) + {name}(3, n);",
-        draft.bound(draft.pick("result", f"result + {calls}")),
+        "int u, sum = 0;",
+        f"INPUT(u, {low}, {low + 7});",
+        f"if ({' && '.join(draft.rng.sample(tests, 3))}) {{",
+        f"for (int i = 0; i < 2; i++) sum += u == {low + draft.number(3, 6)};",
+        f"{draft.pick(*TYPES)} next = u + 1;",
+        draft.bound(draft.pick("sum", "next")),
+        "}",
     ]
 
 

@@ -10,7 +10,17 @@ enum {
   DEEPEST_MENTION = 12,
 };
 
-static const unsigned VALUE_COUNTS[] = {1, 1, 1, 2, 2, 3, 4, 6, 9};
+typedef enum StartKind {
+  START_GLOBAL,
+  START_JUST_WRITTEN,
+  START_IN_BLOCK,
+  START_IN_FUNCTION,
+} StartKind;
+
+// One entry of each is drawn.
+static const StartKind STARTS[] = {START_GLOBAL,      START_JUST_WRITTEN, START_IN_BLOCK,
+                                   START_IN_FUNCTION, START_IN_FUNCTION,  START_IN_FUNCTION};
+static const unsigned VALUE_COUNTS[] = {1, 1, 2, 2, 3, 4, 6, 9, 9};
 
 typedef struct Description {
   const Describer *describer;
@@ -43,16 +53,21 @@ static void collect_mention(void *list, const Expression *node) {
   }
 }
 
+static void collect_written(Program *program, const Instruction *instruction,
+                            ExpressionList *list) {
+  if (instruction->kind == INSTRUCTION_STORE) {
+    collect_mention(list, expression_load(&program->arena, instruction->operands[1]->type,
+                                          instruction->operands[0], NULL));
+  } else if (instruction->target) {
+    collect_mention(list, name_of(program, instruction->target));
+  }
+}
+
 // The variables and the memory that the block reads or writes.
 static void collect_mentions(Program *program, const Block *block, ExpressionList *list) {
   edit_visit_block(block, collect_mention, list);
   VECTOR_EACH(instruction, &block->instructions) {
-    if (instruction->kind == INSTRUCTION_STORE) {
-      collect_mention(list, expression_load(&program->arena, instruction->operands[1]->type,
-                                            instruction->operands[0], NULL));
-    } else if (instruction->target) {
-      collect_mention(list, name_of(program, instruction->target));
-    }
+    collect_written(program, instruction, list);
   }
 }
 
@@ -192,19 +207,22 @@ static const Expression *test_value(const Description *description, const Expres
                            expression_constant(arena, type, value.bits));
 }
 
-// Mostly from this block or this function, else a global.
 static const Expression *choose_start(const Description *description) {
   Program *program = description->describer->program;
-  const Function *function = description->spot.function;
-  uint64_t source = below(description, 6);
-  if (source == 0 && program->globals.count > 0) {
-    return name_of(program, program->globals.items[below(description, program->globals.count)]);
-  }
-  const Block *block = source == 1
-                           ? description->spot.block
-                           : function->blocks.items[below(description, function->blocks.count)];
+  AuditSpot spot = description->spot;
+  StartKind kind = STARTS[below(description, ARRAY_LENGTH(STARTS))];
   ExpressionList mentions = {0};
-  collect_mentions(program, block, &mentions);
+  if (kind == START_GLOBAL && program->globals.count > 0) {
+    Variable *global = program->globals.items[below(description, program->globals.count)];
+    collect_mention(&mentions, name_of(program, global));
+  } else if (kind == START_JUST_WRITTEN && spot.position > 0) {
+    collect_written(program, &spot.block->instructions.items[spot.position - 1], &mentions);
+  } else if (kind == START_IN_BLOCK) {
+    collect_mentions(program, spot.block, &mentions);
+  } else {
+    uint64_t index = below(description, spot.function->blocks.count);
+    collect_mentions(program, spot.function->blocks.items[index], &mentions);
+  }
   const Expression *start = any_of(description, &mentions);
   VECTOR_FREE(&mentions);
   return start;

@@ -4,7 +4,7 @@
 #include "ir/concrete/hunt/fuzzer.h"
 
 enum {
-  KEPT_RUNS = 6,
+  KEPT_RUNS = 10,
   MOST_TRIALS = 400,
   TOTAL_STEPS = 500000,
   SHORT_RUN_STEPS = 3000,

@@ -11,9 +11,17 @@ enum {
   LIBRARY_ODDS = 8,
 };
 
+// The visit after which the instruction before a spot wrote its least, or its greatest, number.
+typedef struct Extreme {
+  SignedBits value;
+  uint64_t visit; // or 0
+} Extreme;
+
 typedef struct Station {
   AuditSpot spot;
   uint64_t visits;
+  Extreme least;
+  Extreme greatest;
   uint64_t last_time;
   uint64_t visits_so_far; // in the second replay
   IndexList stops;        // the visits to describe, from 1
@@ -25,6 +33,7 @@ typedef struct Tour {
   VECTOR(Station) stations;
   Map numbers; // by instruction or block: 1 + a position in `stations`
   uint64_t time;
+  ConcreteValue written; // since the last spot; void if nothing was
   size_t stops_left;
   Sightings *sightings;
   size_t first_sighting;
@@ -44,6 +53,17 @@ static Station *station_of(Tour *tour, const ReplayEvent *event) {
   return &tour->stations.items[number - 1];
 }
 
+static void note_extremes(Station *station, ConcreteValue written) {
+  SignedBits value = type_is_signed(written.type) ? bits_signed(written.bits, written.type.width)
+                                                  : (SignedBits)written.bits;
+  if (station->least.visit == 0 || value <= station->least.value) {
+    station->least = (Extreme){value, station->visits};
+  }
+  if (station->greatest.visit == 0 || value >= station->greatest.value) {
+    station->greatest = (Extreme){value, station->visits};
+  }
+}
+
 static bool count_visit(void *context, Replay *replay, const ReplayEvent *event) {
   (void)replay;
   Tour *tour = context;
@@ -51,6 +71,12 @@ static bool count_visit(void *context, Replay *replay, const ReplayEvent *event)
     Station *station = station_of(tour, event);
     station->visits++;
     station->last_time = ++tour->time;
+    if (type_is_integer(tour->written.type)) {
+      note_extremes(station, tour->written);
+    }
+    tour->written.type = type_void();
+  } else if (event->kind == REPLAY_EVENT_VALUE) {
+    tour->written = event->value;
   }
   return tour->run->has_ended || tour->time < INSTRUCTIONS_PER_STEP * tour->run->steps;
 }
@@ -70,8 +96,11 @@ static Station *choose_station(const Tour *tour, Random *random) {
 static void plan_stop(Tour *tour, Random *random) {
   Station *station = choose_station(tour, random);
   uint64_t any = 1 + random_below(random, station->visits);
-  uint64_t visits[] = {1, any, any, station->visits, station->visits, station->visits};
-  VECTOR_PUSH(&station->stops, (uint32_t)visits[random_below(random, ARRAY_LENGTH(visits))]);
+  // A range that is too tight shows at its ends.
+  uint64_t visits[] = {
+      1, any, station->least.visit, station->greatest.visit, station->visits, station->visits};
+  uint64_t visit = visits[random_below(random, ARRAY_LENGTH(visits))];
+  VECTOR_PUSH(&station->stops, (uint32_t)(visit ? visit : any));
   tour->stops_left++;
 }
 
