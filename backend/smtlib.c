@@ -310,7 +310,10 @@ static void write_declaration(const Script *script, Term term) {
   Shape shape = shape_of(script->store, term);
   bool is_float = shape.kind == TERM_FLOAT_ARITHMETIC || shape.kind == TERM_FLOAT_CONVERT ||
                   shape.kind == TERM_FLOAT_FROM_INTEGER;
-  bool is_defined = shape.operands[0] && !is_float && shape.kind != TERM_ARRAY_SPLICE;
+  // cvc5 takes only a literal for the cells of a constant array.
+  bool is_filled =
+      shape.kind == TERM_ARRAY_CONSTANT && !term_is_constant(script->store, shape.operands[0]);
+  bool is_defined = shape.operands[0] && !is_float && !is_filled && shape.kind != TERM_ARRAY_SPLICE;
   write_template(script, is_defined ? "(define-fun $0 () " : "(declare-fun $0 () ", &term);
   write_sort(script, term);
   if (is_defined) {
@@ -322,12 +325,13 @@ static void write_declaration(const Script *script, Term term) {
     write_float_result(script, term, &shape);
   } else if (shape.kind == TERM_VARIABLE) {
     write_bounds(script, term);
-  } else if (shape.kind == TERM_ARRAY_SPLICE) {
+  } else if (is_filled || shape.kind == TERM_ARRAY_SPLICE) {
     fprintf(script->stream, "(assert (forall ((i (_ BitVec %u))) ", shape.detail);
     write_template(script, "(= (select $0 i) ", &term);
     write_template(script,
-                   "(ite (bvult (bvsub i $1) $2) (select $3 (bvadd (bvsub i $1) $4)) "
-                   "(select $0 i)))))\n",
+                   is_filled ? "$0)))\n"
+                             : "(ite (bvult (bvsub i $1) $2) (select $3 (bvadd (bvsub i $1) $4)) "
+                               "(select $0 i)))))\n",
                    shape.operands);
   }
 }
@@ -335,15 +339,15 @@ static void write_declaration(const Script *script, Term term) {
 static void write_logic(const Script *script, const TermList *order) {
   bool has_arrays = false;
   bool has_floats = false;
-  bool has_splices = false;
+  bool needs_extension = false;
   VECTOR_EACH(term, order) {
     TermKind kind = term_kind(script->store, *term);
     has_arrays |= kind >= TERM_ARRAY_VARIABLE;
     has_floats |= kind >= TERM_FLOAT_ARITHMETIC && kind <= TERM_FLOAT_TO_INTEGER;
-    has_splices |= kind == TERM_ARRAY_SPLICE;
+    needs_extension |= kind == TERM_ARRAY_SPLICE || kind == TERM_ARRAY_CONSTANT;
   }
-  if (has_splices) {
-    // A splice needs a quantifier, and solvers agree on no narrower name for that logic.
+  if (needs_extension) {
+    // Solvers agree on no narrower name for a logic with quantifiers or constant arrays.
     fputs("(set-logic ALL)\n", script->stream);
     return;
   }

@@ -43,8 +43,8 @@ def arrays(draft: MixedDraft) -> list[str]:
         lines += [f"int a[{room}], b[{room}];"]
     start = draft.pick("3", "3", "i", "n", "2 * i + 1", "i & 1")
     lines += [f"{sweep(draft)} {{ a[i] = {start}; b[i] = {draft.pick('0', 'a[i]')}; }}"]
-    if size == "5":
-        lines += [f"{sweep(draft)} a[i] = {draft.choice(5, 'i > n')};"]
+    if size == "5" and draft.choice(5, ""):
+        lines += [f"{sweep(draft)} {{ int given; INPUT(given, 0, 1); a[i] = given; }}"]
     lines += [change(draft) for _ in range(draft.number(0, 2))]
     seen = draft.pick("a[i]", f"a[i] - ({start})", "b[i] - a[i]", "b[size - 1 - i] - a[i]", "b[i]")
     check = draft.bound(seen)

@@ -83,15 +83,16 @@ def sieve(draft: MixedDraft) -> list[str]:
     """An input that comparisons narrow down, from its ends and in its middle."""
     low = draft.rng.choice([-3, 0, 250])
     draft.choices_left -= 3
-    tests = [f"u != {low + draft.number(2, 5)}", f"u > {low + draft.number(0, 1)}"]
-    tests += [f"u {draft.pick('<', '<=', '!=')} {low + draft.number(5, 7)}", "u + n != 4"]
+    above = draft.pick(f"u > {low}", f"u > {low} + i", f"u >= {low} + n")
     return [
         "int u, sum = 0;",
         f"INPUT(u, {low}, {low + 7});",
-        f"if ({' && '.join(draft.rng.sample(tests, 3))}) {{",
-        f"for (int i = 0; i < 2; i++) sum += u == {low + draft.number(3, 6)};",
+        f"if (u != {low + draft.number(2, 4)} && u <= {low + draft.number(6, 7)}) {{",
+        f"for (int i = 0; i < 2; i++) if ({above}) {{",
         f"{draft.pick(*TYPES)} next = u + 1;",
+        f"sum += u == {low + draft.number(3, 6)};",
         draft.bound(draft.pick("sum", "next")),
+        "}",
         "}",
     ]
 

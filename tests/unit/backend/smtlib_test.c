@@ -2,6 +2,7 @@
 #include "unit.h"
 
 #include "backend/smtlib.h"
+#include "backend/terms/store.h"
 
 static Term make_condition(TermStore *store) {
   Term index = term_bounded_variable(store, 8, 0, false, 1, 9);
@@ -29,6 +30,21 @@ static void a_script_declares_what_it_asserts(void **state) {
   term_store_free(store);
 }
 
+static void a_filled_array_gets_a_logic_that_has_it(void **state) {
+  (void)state;
+  TermStore *store = term_store_create();
+  Term array = term_array_constant(store, 8, term_variable(store, 1, 1));
+  Term condition = store_intern_verbatim(
+      store, &(Shape){TERM_ARRAY_READ, 1, 0, {array, term_variable(store, 8, 2)}});
+  char text[2048] = {0};
+  FILE *stream = fmemopen(text, sizeof text, "w");
+  smtlib_write_script(stream, store, &condition, 1);
+  fclose(stream);
+  assert_non_null(strstr(text, "(set-logic ALL)"));
+  assert_non_null(strstr(text, "(= (select t4 i) t3)"));
+  term_store_free(store);
+}
+
 static void a_term_is_listed_once(void **state) {
   (void)state;
   TermStore *store = term_store_create();
@@ -49,6 +65,7 @@ static void a_term_is_listed_once(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_script_declares_what_it_asserts),
+      cmocka_unit_test(a_filled_array_gets_a_logic_that_has_it),
       cmocka_unit_test(a_term_is_listed_once),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
