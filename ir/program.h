@@ -108,6 +108,7 @@ typedef struct Instruction {
   uint32_t property; // ASSERT: position in Program.properties
   bool is_zeroed;    // ALLOCATE: holds zeros instead of any bytes
   bool is_on_stack;  // ALLOCATE: not a heap object; dies when the function returns
+  bool is_unaligned; // ALLOCATE: may start at any address, as the strings of argv do
   bool is_cut;       // ASSUME: added by contraction, so not a fact about the program
   const char *text;
   Location location; // start of the statement or full expression

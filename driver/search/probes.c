@@ -12,7 +12,7 @@ enum {
 };
 
 static void assume_instead(Program *program, Instruction *assertion) {
-  // Leak checks come last in an execution, so assuming them would remove nothing.
+  // A leak does not stop the program.
   bool is_leak = task_kind_is_leak(program->properties.items[assertion->property].kind);
   *assertion =
       instruction_assume(program, assertion->location,
@@ -21,6 +21,11 @@ static void assume_instead(Program *program, Instruction *assertion) {
 
 Program *probes_assert_only(const Program *checked, const bool *is_asserted) {
   Program *program = program_clone(checked);
+  program->tracks_leaks = false;
+  for (size_t number = 0; checked->tracks_leaks && number < checked->properties.count; number++) {
+    program->tracks_leaks |=
+        is_asserted[number] && task_kind_is_leak(checked->properties.items[number].kind);
+  }
   VECTOR_EACH(function, &program->functions) {
     VECTOR_EACH(block, &(*function)->blocks) {
       VECTOR_EACH(instruction, &(*block)->instructions) {

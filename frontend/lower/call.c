@@ -196,6 +196,7 @@ static const Expression *lower_choice(Lowerer *lowerer, const Node *node, Variab
     Instruction *allocation = emit(lowerer, INSTRUCTION_ALLOCATE, target, 1, &size);
     allocation->is_zeroed = node->flags & NODE_IS_ZEROED;
     allocation->is_on_stack = node->flags & NODE_IS_ON_STACK;
+    allocation->is_unaligned = allocation->is_on_stack && lowerer->function->is_library;
     if (!allocation->is_on_stack && !lowerer->context->options->malloc_may_fail) {
       emit_premise(lowerer, PREMISE_ALLOCATION, node->location, node->text ? node->text : "malloc");
     }

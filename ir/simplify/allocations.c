@@ -37,7 +37,7 @@ static void name_allocation(Program *program, Function *function, Block *block,
   Variable *object = program_add_variable(program, function, "allocation", type_void());
   object->is_temporary = true;
   object->in_memory = true;
-  object->alignment = ALLOCATION_ALIGNMENT;
+  object->alignment = allocation->is_unaligned ? 1 : ALLOCATION_ALIGNMENT;
 
   Location location = allocation->location;
   Instruction declaration = instruction_make(program, INSTRUCTION_DECLARE, location, 1, &size);

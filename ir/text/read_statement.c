@@ -206,6 +206,7 @@ static void complete_instruction(Reader *reader, Token start, Instruction *instr
       {"property", ATTRIBUTE_NUMBER, &property},
       {"zeroed", ATTRIBUTE_FLAG, &instruction->is_zeroed},
       {"stack", ATTRIBUTE_FLAG, &instruction->is_on_stack},
+      {"unaligned", ATTRIBUTE_FLAG, &instruction->is_unaligned},
       {"cut", ATTRIBUTE_FLAG, &instruction->is_cut},
       {"text", ATTRIBUTE_STRING, &instruction->text},
       {"at", ATTRIBUTE_LOCATION, &instruction->location},

@@ -163,6 +163,7 @@ void writer_instruction(Writer *writer, const Instruction *instruction) {
   }
   flag_attribute(writer, "zeroed", instruction->is_zeroed);
   flag_attribute(writer, "stack", instruction->is_on_stack);
+  flag_attribute(writer, "unaligned", instruction->is_unaligned);
   flag_attribute(writer, "cut", instruction->is_cut);
   string_attribute(writer, "text", instruction->text);
   location_attribute(writer, "at", instruction->location);

@@ -138,9 +138,10 @@ static void run_on_memory(Executor *executor, Frame *frame, State *state,
     create_object(executor, frame, state, instruction, (Object){.variable = instruction->target});
     break;
   case INSTRUCTION_ALLOCATE:
-    create_object(
-        executor, frame, state, instruction,
-        (Object){.is_zeroed = instruction->is_zeroed, .is_heap = !instruction->is_on_stack});
+    create_object(executor, frame, state, instruction,
+                  (Object){.is_zeroed = instruction->is_zeroed,
+                           .is_heap = !instruction->is_on_stack,
+                           .is_unaligned = instruction->is_unaligned});
     break;
   case INSTRUCTION_FREE:
     kill_objects(executor, state, evaluate(executor, frame, state, instruction->operands[0]), true);

@@ -27,7 +27,8 @@ static unsigned alignment_of(const Executor *executor, uint32_t number) {
   if (variable) {
     return variable->alignment ? variable->alignment : 1;
   }
-  return number < executor->objects.static_count ? 1 : HEAP_ALIGNMENT;
+  bool is_function = number < executor->objects.static_count;
+  return is_function || objects_get(executor, number)->is_unaligned ? 1 : HEAP_ALIGNMENT;
 }
 
 static Term place(Executor *executor, uint32_t number) {

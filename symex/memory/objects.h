@@ -26,6 +26,7 @@ typedef struct Object {
   bool needs_bytes;     // words of one byte, also in later runs
   bool is_zeroed;
   bool is_heap;
+  bool is_unaligned;
   bool is_writable;
   bool is_shown; // the program has seen its address as a number
 } Object;
