@@ -1,1 +1,1 @@
-ctrbmc_stage(analysis USES ir)
+ctrbmc_stage(analysis USES ir interpreter)

@@ -10,7 +10,7 @@ enum {
   MAXIMUM_CLOCKS = 3,
 };
 
-// The changes since the head, by position in the loop's StepList.
+// The changes since the head, by position in the loop's VariableStepList.
 typedef struct Progress {
   bool is_reached;
   Range changes[MAXIMUM_STEPS];
@@ -20,8 +20,8 @@ typedef struct Walk {
   const Intervals *intervals;
   const Function *function;
   const Loop *loop;
-  const StepList *all_steps;
-  StepList *steps;
+  const VariableStepList *all_steps;
+  VariableStepList *steps;
   Evaluator evaluator;
   Progress *arrivals; // at each block of the loop; at the head, those that come back
 } Walk;
@@ -36,7 +36,7 @@ static Range add_changes(Range left, Range right) {
                                             has_high ? sum.high : STEP_UNBOUNDED});
 }
 
-static Range change_by_assignment(Walk *walk, const State *state, Step *step,
+static Range change_by_assignment(Walk *walk, const IntervalState *state, VariableStep *step,
                                   const Expression *value) {
   Linear form = relations_wrapped_form(&walk->evaluator, state, value);
   if (linear_coefficient(&form, step->variable) != 1) {
@@ -49,10 +49,10 @@ static Range change_by_assignment(Walk *walk, const State *state, Step *step,
   return range_meet(UNKNOWN_CHANGE, relations_bound(&walk->evaluator, state, &form));
 }
 
-static void pass_instruction(Walk *walk, const State *state, const Instruction *instruction,
+static void pass_instruction(Walk *walk, const IntervalState *state, const Instruction *instruction,
                              Progress *progress) {
   for (size_t i = 0; i < walk->steps->count; i++) {
-    Step *step = &walk->steps->items[i];
+    VariableStep *step = &walk->steps->items[i];
     if (instruction->kind == INSTRUCTION_ASSIGN && instruction->target == step->variable) {
       progress->changes[i] = add_changes(
           progress->changes[i], change_by_assignment(walk, state, step, instruction->operands[0]));
@@ -71,7 +71,7 @@ static void pass_inner_loop(const Walk *walk, uint32_t inner, Progress *progress
   for (size_t i = 0; i < walk->steps->count; i++) {
     const Variable *variable = walk->steps->items[i].variable;
     if (write_set_contains(writes, variable)) {
-      const Step *step = step_find(&walk->all_steps[inner], variable);
+      const VariableStep *step = step_find(&walk->all_steps[inner], variable);
       Range change = step ? step->change : UNKNOWN_CHANGE;
       Range repeated = {change.low < 0 ? -STEP_UNBOUNDED : 0, change.high > 0 ? STEP_UNBOUNDED : 0};
       progress->changes[i] = add_changes(progress->changes[i], repeated);
@@ -90,7 +90,7 @@ static void arrive(const Walk *walk, const Block *target, const Progress *progre
 }
 
 static void pass_block(Walk *walk, const Block *block, Progress progress) {
-  State state = state_copy(intervals_at_block(walk->intervals, walk->function, block));
+  IntervalState state = state_copy(intervals_at_block(walk->intervals, walk->function, block));
   for (size_t i = 0; i < block->instructions.count && state.is_reachable; i++) {
     pass_instruction(walk, &state, &block->instructions.items[i], &progress);
     intervals_step(walk->intervals, &walk->evaluator, &state, &block->instructions.items[i]);
@@ -126,8 +126,8 @@ static void walk_loop(Walk *walk) {
   free(walk->arrivals);
 }
 
-StepList *monotonicity_steps(const Intervals *intervals, const Function *function) {
-  StepList *steps = memory_allocate(function->loops.count, sizeof(*steps));
+VariableStepList *monotonicity_steps(const Intervals *intervals, const Function *function) {
+  VariableStepList *steps = memory_allocate(function->loops.count, sizeof(*steps));
   for (uint32_t loop = (uint32_t)function->loops.count; loop-- > 0;) {
     const Block *head = function->blocks.items[function->loops.items[loop].head];
     if (!intervals_at_block(intervals, function, head)->is_reachable) {
@@ -137,7 +137,7 @@ StepList *monotonicity_steps(const Intervals *intervals, const Function *functio
     VECTOR_EACH(variable, &writes->variables) {
       if (!(*variable)->in_memory && relations_cover((*variable)->type) &&
           steps[loop].count < MAXIMUM_STEPS) {
-        VECTOR_PUSH(&steps[loop], (Step){.variable = *variable});
+        VECTOR_PUSH(&steps[loop], (VariableStep){.variable = *variable});
       }
     }
     walk_loop(&(Walk){.intervals = intervals,
@@ -150,14 +150,14 @@ StepList *monotonicity_steps(const Intervals *intervals, const Function *functio
   return steps;
 }
 
-void monotonicity_free(StepList *steps, const Function *function) {
+void monotonicity_free(VariableStepList *steps, const Function *function) {
   for (size_t i = 0; i < function->loops.count; i++) {
     VECTOR_FREE(&steps[i]);
   }
   free(steps);
 }
 
-const Step *step_find(const StepList *steps, const Variable *variable) {
+const VariableStep *step_find(const VariableStepList *steps, const Variable *variable) {
   VECTOR_EACH(step, steps) {
     if (step->variable == variable) {
       return step;
@@ -166,7 +166,7 @@ const Step *step_find(const StepList *steps, const Variable *variable) {
   return NULL;
 }
 
-Direction step_direction(const Step *step) {
+Direction step_direction(const VariableStep *step) {
   if (step->change.low == 0 && step->change.high == 0) {
     return DIRECTION_CONSTANT;
   }
@@ -182,15 +182,15 @@ const char *direction_name(Direction direction) {
 }
 
 // A clock moves in every iteration, and always the same way.
-static bool is_clock(const Step *step) {
+static bool is_clock(const VariableStep *step) {
   return step->change.low > 0 || step->change.high < 0;
 }
 
-static Range speed_of(const Step *clock) {
+static Range speed_of(const VariableStep *clock) {
   return range_scale(clock->change, clock->change.low > 0 ? 1 : -1);
 }
 
-SignedBits monotonicity_trip_count(const StepList *steps, const State *head) {
+SignedBits monotonicity_trip_count(const VariableStepList *steps, const IntervalState *head) {
   SignedBits count = STEP_UNBOUNDED;
   VECTOR_EACH(step, steps) {
     if (is_clock(step) && !step->may_wrap) {
@@ -201,18 +201,19 @@ SignedBits monotonicity_trip_count(const StepList *steps, const State *head) {
   return count;
 }
 
-static void add_ratio(const Step *step, SignedBits change, const Step *clock, SignedBits speed,
-                      LinearList *terms, size_t limit) {
+static void add_ratio(const VariableStep *step, SignedBits change, const VariableStep *clock,
+                      SignedBits speed, LinearList *relations, size_t limit) {
   Linear moving = linear_of_variable(step->variable);
   Linear time = linear_of_variable(clock->variable);
-  Linear term = {0};
-  if (terms->count < limit && linear_accumulate(&term, &moving, speed) &&
-      linear_accumulate(&term, &time, clock->change.low > 0 ? -change : change)) {
-    linear_list_add(terms, term);
+  Linear relation = {0};
+  if (relations->count < limit && linear_accumulate(&relation, &moving, speed) &&
+      linear_accumulate(&relation, &time, clock->change.low > 0 ? -change : change)) {
+    linear_list_add(relations, relation);
   }
 }
 
-void monotonicity_add_terms(const StepList *steps, LinearList *terms, size_t limit) {
+void monotonicity_add_relations(const VariableStepList *steps, LinearList *relations,
+                                size_t limit) {
   unsigned clocks = 0;
   VECTOR_EACH(clock, steps) {
     if (!is_clock(clock) || ++clocks > MAXIMUM_CLOCKS) {
@@ -221,8 +222,9 @@ void monotonicity_add_terms(const StepList *steps, LinearList *terms, size_t lim
     Range speed = speed_of(clock);
     VECTOR_EACH(step, steps) {
       Range change = step->change;
-      add_ratio(step, change.high, clock, change.high > 0 ? speed.low : speed.high, terms, limit);
-      add_ratio(step, change.low, clock, change.low < 0 ? speed.low : speed.high, terms, limit);
+      add_ratio(step, change.high, clock, change.high > 0 ? speed.low : speed.high, relations,
+                limit);
+      add_ratio(step, change.low, clock, change.low < 0 ? speed.low : speed.high, relations, limit);
     }
   }
 }

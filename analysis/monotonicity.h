@@ -6,13 +6,13 @@
 // A bound of a step that is not known.
 #define STEP_UNBOUNDED ((SignedBits)1 << 80)
 
-typedef struct Step {
+typedef struct VariableStep {
   Variable *variable;
   Range change;  // from the head back to the head, apart from wrapping
   bool may_wrap; // as far as the given intervals tell
-} Step;
+} VariableStep;
 
-typedef VECTOR(Step) StepList;
+typedef VECTOR(VariableStep) VariableStepList;
 
 typedef enum Direction {
   DIRECTION_CONSTANT,
@@ -22,17 +22,17 @@ typedef enum Direction {
 } Direction;
 
 // One list for each loop of the function, of the first few dozen integer registers that it writes.
-StepList *monotonicity_steps(const Intervals *intervals, const Function *function);
-void monotonicity_free(StepList *steps, const Function *function);
+VariableStepList *monotonicity_steps(const Intervals *intervals, const Function *function);
+void monotonicity_free(VariableStepList *steps, const Function *function);
 
 // NULL if the variable is not listed.
-const Step *step_find(const StepList *steps, const Variable *variable);
+const VariableStep *step_find(const VariableStepList *steps, const Variable *variable);
 // Monotone means monotone without wrapping.
-Direction step_direction(const Step *step);
+Direction step_direction(const VariableStep *step);
 const char *direction_name(Direction direction);
 
 // The most iterations of one visit to the loop, or STEP_UNBOUNDED. `head` is the state there.
-SignedBits monotonicity_trip_count(const StepList *steps, const State *head);
-// Adds terms that weigh one variable's steps against another's: if y rises by 1 and x by at most
-// 999, then x - 999 * y cannot rise, and so the bound of y gives one of x.
-void monotonicity_add_terms(const StepList *steps, LinearList *terms, size_t limit);
+SignedBits monotonicity_trip_count(const VariableStepList *steps, const IntervalState *head);
+// Adds relations that weigh one variable's steps against another's: if y rises by 1 and x by at
+// most 999, then x - 999 * y cannot rise, and so the bound of y gives one of x.
+void monotonicity_add_relations(const VariableStepList *steps, LinearList *relations, size_t limit);

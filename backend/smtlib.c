@@ -310,7 +310,7 @@ static void write_declaration(const Script *script, Term term) {
   Shape shape = shape_of(script->store, term);
   bool is_float = shape.kind == TERM_FLOAT_ARITHMETIC || shape.kind == TERM_FLOAT_CONVERT ||
                   shape.kind == TERM_FLOAT_FROM_INTEGER;
-  // cvc5 takes only a literal for the cells of a constant array.
+  // cvc5 takes only a literal for the elements of a constant array.
   bool is_filled =
       shape.kind == TERM_ARRAY_CONSTANT && !term_is_constant(script->store, shape.operands[0]);
   bool is_defined = shape.operands[0] && !is_float && !is_filled && shape.kind != TERM_ARRAY_SPLICE;

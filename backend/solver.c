@@ -214,7 +214,7 @@ Bits solver_value(Solver *solver, Term term) {
   return model_value(&solver->model, term);
 }
 
-void solver_visit_cells(Solver *solver, Term array_variable, SolverCellVisitor *visit,
-                        void *context) {
-  model_visit_cells(&solver->model, array_variable, visit, context);
+void solver_visit_elements(Solver *solver, Term array_variable, SolverElementVisitor *visit,
+                           void *context) {
+  model_visit_elements(&solver->model, array_variable, visit, context);
 }

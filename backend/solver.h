@@ -37,7 +37,7 @@ SolverAnswer solver_check(Solver *solver, const Term *conditions, size_t count,
 // satisfiable. Variables that the query did not reach take one fixed value each.
 Bits solver_value(Solver *solver, Term term);
 
-// Visits the cells of an array variable that the model sets. All others hold zero.
-typedef void SolverCellVisitor(void *context, Bits index, Bits value);
-void solver_visit_cells(Solver *solver, Term array_variable, SolverCellVisitor *visit,
-                        void *context);
+// Visits the elements of an array variable that the model sets. All others hold zero.
+typedef void SolverElementVisitor(void *context, Bits index, Bits value);
+void solver_visit_elements(Solver *solver, Term array_variable, SolverElementVisitor *visit,
+                           void *context);

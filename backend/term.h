@@ -125,7 +125,7 @@ Term term_float_from_integer(TermStore *store, Term rounding, bool is_signed, Te
 Term term_float_to_integer(TermStore *store, bool is_signed, Term value, unsigned width);
 
 Term term_array_variable(TermStore *store, unsigned index_width, unsigned width, uint64_t key);
-// Every cell holds `value`, which is any term.
+// Every element holds `value`, which is any term.
 Term term_array_constant(TermStore *store, unsigned index_width, Term value);
 Term term_array_write(TermStore *store, Term array, Term index, Term value);
 // Cell i is source[i - start + source_start] if i - start < count, unsigned; else array[i].
@@ -134,7 +134,7 @@ Term term_array_splice(TermStore *store, Term array, Term start, Term count, Ter
 Term term_array_read(TermStore *store, Term array, Term index);
 
 TermKind term_kind(const TermStore *store, Term term);
-// Of an array: of its cells.
+// Of an array: of its elements.
 unsigned term_width(const TermStore *store, Term term);
 // Zero unless the term is an array.
 unsigned term_index_width(const TermStore *store, Term term);

@@ -1,7 +1,7 @@
 // Replaces each check by the bounds of its outer contraction.
 #include "contract/outside.h"
 
-#include "analysis/intervals/facts.h"
+#include "analysis/intervals/conditions.h"
 #include "contract/csp/csp.h"
 
 enum {
@@ -18,7 +18,7 @@ typedef struct Builder {
 
 // That the variables are within the outer contraction of the check.
 static const Expression *outer_bounds(Builder *builder, const Expression *condition,
-                                      const State *state) {
+                                      const IntervalState *state) {
   Arena *arena = &builder->program->arena;
   Csp csp = csp_make(condition, state);
   csp.budget = BUDGET_PER_CHECK;
@@ -30,10 +30,10 @@ static const Expression *outer_bounds(Builder *builder, const Expression *condit
   ExpressionList bounds = {0};
   for (unsigned i = 0; i < outer.count; i++) {
     Variable *variable = builder->program->variables.items[csp.variables[i]->id];
-    facts_of_interval(arena, expression_variable(arena, variable), outer.sides[i],
-                      csp.domain.sides[i], &bounds);
+    conditions_of_interval(arena, expression_variable(arena, variable), outer.sides[i],
+                           csp.domain.sides[i], &bounds);
   }
-  const Expression *inside = facts_conjunction(arena, &bounds);
+  const Expression *inside = conditions_conjunction(arena, &bounds);
   VECTOR_FREE(&bounds);
   return inside;
 }
@@ -42,7 +42,7 @@ static void replace_checks(Builder *builder, const Function *function, const Blo
   Program *program = builder->program;
   Block *block = program->functions.items[function->index]->blocks.items[original->index];
   Evaluator evaluator = intervals_evaluator(builder->intervals, function);
-  State state = state_copy(intervals_at_block(builder->intervals, function, original));
+  IntervalState state = state_copy(intervals_at_block(builder->intervals, function, original));
   for (size_t i = 0; i < original->instructions.count; i++) {
     const Instruction *instruction = &original->instructions.items[i];
     if (instruction->kind == INSTRUCTION_ASSERT) {

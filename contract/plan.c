@@ -1,11 +1,12 @@
 // Tries the strongest boxes first. If the prover cannot follow them, or they cost too much, it
-// tries again with fewer terms, which give fewer and simpler lemmas.
+// tries again with fewer relations, which give fewer and simpler lemmas.
 #include "contract/plan.h"
 
-#include "contract/search/terms.h"
+#include "contract/search/sides.h"
 
 enum {
-  // For all passes with one choice of terms. A pass costs at least as much as the plain intervals.
+  // For all passes with one choice of relations. A pass costs at least as much as the plain
+  // intervals.
   SEARCH_BUDGET = 600000,
   PASSES_AT_LEAST = 4,
 };
@@ -38,8 +39,8 @@ static void try_cuts(Plan *plan, Danger *danger, Prover prover) {
       cuts_prove(intervals_program(danger->forward), &plan->cuts, &danger->lemmas, prover);
 }
 
-static Danger *search(const Intervals *plain, LinearList *terms, Deadline deadline) {
-  return danger_find(plain, terms, &(Budget){SEARCH_BUDGET, deadline});
+static Danger *search(const Intervals *plain, LinearList *relations, Deadline deadline) {
+  return danger_find(plain, relations, &(Budget){SEARCH_BUDGET, deadline});
 }
 
 Plan plan_make(const Intervals *plain, const PlanOptions *options) {
@@ -48,9 +49,9 @@ Plan plan_make(const Intervals *plain, const PlanOptions *options) {
   if (program->tracks_leaks || intervals_work(plain) * PASSES_AT_LEAST > SEARCH_BUDGET) {
     return plan;
   }
-  LinearList *terms = terms_choose(plain, TERMS_OF_PROPERTIES);
-  size_t first_count = terms_count(terms, program);
-  Danger *danger = search(plain, terms, options->deadline);
+  LinearList *relations = sides_choose(plain, SIDES_OF_PROPERTIES);
+  size_t first_count = sides_count(relations, program);
+  Danger *danger = search(plain, relations, options->deadline);
   bool was_empty = danger && danger->is_empty;
   if (danger && !was_empty) {
     try_cuts(&plan, danger, options->prover);
@@ -65,12 +66,12 @@ Plan plan_make(const Intervals *plain, const PlanOptions *options) {
   } else {
     danger_free(danger);
   }
-  terms = terms_choose(plain, TERMS_OF_TRIP_COUNTS);
-  if (!was_empty && terms_count(terms, program) == first_count) {
-    terms_free(terms, program);
+  relations = sides_choose(plain, SIDES_OF_TRIP_COUNTS);
+  if (!was_empty && sides_count(relations, program) == first_count) {
+    sides_free(relations, program);
     return plan;
   }
-  danger = search(plain, terms, options->deadline);
+  danger = search(plain, relations, options->deadline);
   if (danger) {
     try_cuts(&plan, danger, options->prover);
   }
@@ -83,13 +84,13 @@ void plan_free(Plan *plan) {
   plan->proof = NULL;
 }
 
-Intervals *plan_intervals_with_trip_counts(const Intervals *plain, LinearList **terms,
+Intervals *plan_intervals_with_trip_counts(const Intervals *plain, LinearList **relations,
                                            Deadline deadline) {
-  *terms = NULL;
+  *relations = NULL;
   if (intervals_work(plain) * PASSES_AT_LEAST > SEARCH_BUDGET) {
     return NULL;
   }
-  *terms = terms_choose(plain, TERMS_OF_TRIP_COUNTS);
+  *relations = sides_choose(plain, SIDES_OF_TRIP_COUNTS);
   return intervals_compute(intervals_program(plain), intervals_effects(plain),
-                           &(IntervalOptions){.terms = *terms, .deadline = deadline});
+                           &(IntervalOptions){.relations = *relations, .deadline = deadline});
 }

@@ -18,11 +18,11 @@ typedef struct Plan {
   bool cuts_are_proved;
 } Plan;
 
-// `plain` are the intervals without terms, and must outlive the result.
+// `plain` are the intervals without relations, and must outlive the result.
 Plan plan_make(const Intervals *plain, const PlanOptions *options);
 void plan_free(Plan *plan);
 
-// Forward intervals with the terms of trip counts, or NULL if they cost too much. The caller frees
-// `terms` after the result.
-Intervals *plan_intervals_with_trip_counts(const Intervals *plain, LinearList **terms,
+// Forward intervals with the relations of trip counts, or NULL if they cost too much. The caller
+// frees `relations` after the result.
+Intervals *plan_intervals_with_trip_counts(const Intervals *plain, LinearList **relations,
                                            Deadline deadline);

@@ -1,10 +1,10 @@
 // ctrbmc: reads the options, supervises the pipeline, and reports how it ended.
+#include "driver/output/ending.h"
 #include "driver/pipeline.h"
 #include "driver/process/crash.h"
 #include "driver/process/supervisor.h"
-#include "driver/report/json.h"
-#include "driver/report/result.h"
-#include "driver/report/terminal.h"
+#include "report/json.h"
+#include "report/terminal.h"
 
 #include <errno.h>
 #include <string.h>
@@ -30,7 +30,7 @@ int main(int argument_count, char **arguments) {
   if (!options_parse(&options, argument_count - 1, (const char *const *)arguments + 1)) {
     diagnostics_error(&run.diagnostics, (Location){0}, "%s", options.error);
     if (options.json) {
-      report_write_json_error(stdout, EXIT_CODE_USAGE, options.error);
+      report_write_json_error(stdout, "usage", options.error);
     }
     end_process(EXIT_CODE_USAGE, &run.diagnostics);
   }
@@ -43,5 +43,5 @@ int main(int argument_count, char **arguments) {
   crash_install_handlers(options.json);
   supervisor_run(&run, pipeline_run);
   flockfile(stdout);
-  end_process(report_result(&run), &run.diagnostics);
+  end_process(ending_report(&run), &run.diagnostics);
 }

@@ -3,18 +3,19 @@
 
 #include "analysis/nan_bits.h"
 #include "driver/assumptions/assumptions.h"
-#include "driver/evidence/evidence.h"
+#include "driver/dumps/dumps.h"
 #include "driver/input/program.h"
-#include "driver/report/dumps.h"
-#include "driver/report/listing.h"
-#include "driver/report/output.h"
-#include "driver/report/trace.h"
+#include "driver/output/evidence.h"
+#include "driver/output/file.h"
 #include "driver/search/all_properties.h"
 #include "driver/search/search.h"
-#include "driver/witness/validation/validation.h"
-#include "ir/concrete/replay.h"
+#include "driver/validation/validation.h"
+#include "driver/verdict.h"
+#include "interpreter/replay.h"
 #include "ir/library_calls.h"
 #include "ir/validate.h"
+#include "report/listing.h"
+#include "report/trace.h"
 
 typedef struct Pipeline {
   Run *run;
@@ -66,6 +67,19 @@ static bool read_program(Pipeline *pipeline) {
                                 dumps_are_wanted(options, DUMP_INTERVALS));
 }
 
+static bool loop_names_are_known(Run *run) {
+  bool are_known = true;
+  VECTOR_EACH(bound, &run->options->loop_bounds) {
+    if (!report_lists_loop(run->checked, bound->name)) {
+      diagnostics_error(&run->diagnostics, (Location){0},
+                        "--unwindset names '%s', which is no loop; --show-loops lists them",
+                        bound->name);
+      are_known = false;
+    }
+  }
+  return are_known;
+}
+
 static bool add_checks(Pipeline *pipeline) {
   Run *run = pipeline->run;
   const Options *options = pipeline->options;
@@ -75,9 +89,11 @@ static bool add_checks(Pipeline *pipeline) {
   RUN_LOCKED(run, run->checked = pipeline->program;
              run->compact = compact ? compact : run->checked);
   if (options->show_properties || options->show_loops) {
-    report_write_listing(stdout, options, run->checked);
+    report_write_listing(stdout,
+                         (Listing){options->show_properties, options->show_loops, options->json},
+                         run->checked);
   }
-  if (!report_check_loop_names(options, run->checked, &run->diagnostics)) {
+  if (!loop_names_are_known(run)) {
     return fail(pipeline, EXIT_CODE_USAGE);
   }
   return is_valid(pipeline) && go_on_if(pipeline, dumps_are_wanted(options, DUMP_INTERVALS));
@@ -113,7 +129,7 @@ static bool search(Pipeline *pipeline) {
     scheduler_run(&schedule);
     find_violating_call(run);
   }
-  return findings_verdict(&run->findings) != VERDICT_UNKNOWN;
+  return verdict_of(&run->findings) != VERDICT_UNKNOWN;
 }
 
 static bool explain(Pipeline *pipeline) {
@@ -124,8 +140,11 @@ static bool explain(Pipeline *pipeline) {
                                       pipeline->options->full_trace);
     RUN_LOCKED(run, run->trace = trace);
   }
-  evidence_write(run);
-  return findings_verdict(findings) == VERDICT_SUCCESSFUL;
+  const Options *options = pipeline->options;
+  if (options->yaml_witness || options->graphml_witness || options->harness) {
+    evidence_write(run);
+  }
+  return verdict_of(findings) == VERDICT_SUCCESSFUL;
 }
 
 // Last, so that a limit that is reached here costs neither the verdict nor its witness.

@@ -2,32 +2,18 @@
 // and the main thread reports it as it stands when the run ends, for whatever reason.
 #pragma once
 
-#include "driver/assumptions/vacuity.h"
-#include "driver/assumptions/wrapping.h"
 #include "driver/input/task.h"
-#include "driver/search/findings.h"
-#include "driver/statistics.h"
+#include "prove/findings.h"
+#include "report/result.h"
 
 #include <pthread.h>
 
-typedef enum Stop {
+typedef enum RunStop {
   STOP_FINISHED,
   STOP_TIMEOUT,
   STOP_MEMORY,
   STOP_INTERRUPT,
-} Stop;
-
-typedef enum PropertyStatus {
-  PROPERTY_STATUS_UNKNOWN,
-  PROPERTY_STATUS_PROVED,
-  PROPERTY_STATUS_VIOLATED,
-  PROPERTY_STATUS_UNREACHABLE, // proved, because no execution gets there
-} PropertyStatus;
-
-typedef struct PropertyResult {
-  PropertyStatus status;
-  const struct Trace *trace; // of a violation; may be NULL
-} PropertyResult;
+} RunStop;
 
 typedef enum WitnessStatus {
   WITNESS_NOT_REJECTED,
@@ -43,13 +29,13 @@ typedef struct Run {
 
   // Guards all that follows. It is also held while an output file is put in place.
   pthread_mutex_t lock;
-  Stop stop;
+  RunStop stop;
   ExitCode error;   // EXIT_CODE_SUCCESSFUL for none; the message is in `diagnostics`
   bool has_printed; // what options_only_print() asks for
   const Program *checked;
   const Program *compact; // the same, or a form of it in which library calls share their models
   Findings findings;
-  const struct Trace *trace;   // may be NULL
+  const Trace *trace;          // may be NULL
   PropertyResult *properties;  // under --all-properties, one for each of `checked`
   Vacuity vacuity;             // of a proof
   const PremiseList *wrapping; // of a proof, or NULL while any operation may wrap

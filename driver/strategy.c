@@ -1,12 +1,13 @@
 // The table of techniques.
 #include "driver/strategy.h"
 
-#include "driver/techniques/bounded.h"
-#include "driver/techniques/cell.h"
-#include "driver/techniques/closed_form.h"
-#include "driver/techniques/concrete.h"
-#include "driver/techniques/induction.h"
-#include "driver/techniques/shape.h"
+#include "techniques/bounded/technique.h"
+#include "techniques/cell/technique.h"
+#include "techniques/closed-form/technique.h"
+#include "techniques/exhaust/technique.h"
+#include "techniques/hunt/technique.h"
+#include "techniques/induction/technique.h"
+#include "techniques/shape/technique.h"
 
 static const StrategyEntry entries[] = {
     {"hunt", technique_hunt, 3, STRATEGY_DEFAULT},

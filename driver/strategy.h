@@ -1,7 +1,7 @@
 // Which techniques make up each strategy, and how they share the time.
 #pragma once
 
-#include "driver/techniques/technique.h"
+#include "prove/technique.h"
 
 // Flags, so that a technique can belong to several.
 typedef enum Strategy {

@@ -23,13 +23,13 @@ static Bits added_constant(const Expression *node) {
   return node->kind == OPERATOR_ADD ? node->operands[1]->value : -node->operands[1]->value;
 }
 
-static const Expression *add_constant(Arena *arena, const Expression *term, Bits amount) {
-  SignedBits step = bits_signed(amount, term->type.width);
+static const Expression *add_constant(Arena *arena, const Expression *operand, Bits amount) {
+  SignedBits step = bits_signed(amount, operand->type.width);
   if (step == 0) {
-    return term;
+    return operand;
   }
-  return expression_binary(arena, step < 0 ? OPERATOR_SUBTRACT : OPERATOR_ADD, term,
-                           expression_constant(arena, term->type, step < 0 ? -amount : amount));
+  return expression_binary(arena, step < 0 ? OPERATOR_SUBTRACT : OPERATOR_ADD, operand,
+                           expression_constant(arena, operand->type, step < 0 ? -amount : amount));
 }
 
 static const Expression *fold_sum(Arena *arena, const Expression *node) {

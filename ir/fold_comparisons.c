@@ -6,9 +6,9 @@ static bool is_equality(const Expression *node) {
 }
 
 static const Expression *replace_side(Arena *arena, const Expression *node, unsigned side,
-                                      const Expression *term, const Expression *constant) {
-  return fold_binary(arena, (Operator)node->kind, side == 0 ? term : constant,
-                     side == 0 ? constant : term);
+                                      const Expression *operand, const Expression *constant) {
+  return fold_binary(arena, (Operator)node->kind, side == 0 ? operand : constant,
+                     side == 0 ? constant : operand);
 }
 
 // The operand on `side` is a cast that keeps every value.
@@ -33,11 +33,11 @@ static const Expression *compare_before_cast(Arena *arena, const Expression *nod
 
 static const Expression *compare_with_constant(Arena *arena, const Expression *node,
                                                unsigned side) {
-  const Expression *term = node->operands[side];
+  const Expression *operand = node->operands[side];
   const Expression *constant = node->operands[!side];
-  Type type = term->type;
+  Type type = operand->type;
   if (type.kind == TYPE_BOOL && is_equality(node)) {
-    return constant->value == (node->kind == OPERATOR_EQUAL) ? term : fold_not(arena, term);
+    return constant->value == (node->kind == OPERATOR_EQUAL) ? operand : fold_not(arena, operand);
   }
   if (!is_equality(node)) {
     bool is_strict = node->kind == OPERATOR_LESS;
@@ -45,19 +45,20 @@ static const Expression *compare_with_constant(Arena *arena, const Expression *n
       return expression_bool(arena, !is_strict);
     }
   }
-  if (term->kind == OPERATOR_CAST && fold_type_fits(term->operands[0]->type, type)) {
+  if (operand->kind == OPERATOR_CAST && fold_type_fits(operand->operands[0]->type, type)) {
     return compare_before_cast(arena, node, side);
   }
-  if (term->kind == OPERATOR_CONDITIONAL &&
-      (fold_is_constant(term->operands[1]) || fold_is_constant(term->operands[2]))) {
-    return fold_conditional(arena, term->operands[0],
-                            replace_side(arena, node, side, term->operands[1], constant),
-                            replace_side(arena, node, side, term->operands[2], constant));
+  if (operand->kind == OPERATOR_CONDITIONAL &&
+      (fold_is_constant(operand->operands[1]) || fold_is_constant(operand->operands[2]))) {
+    return fold_conditional(arena, operand->operands[0],
+                            replace_side(arena, node, side, operand->operands[1], constant),
+                            replace_side(arena, node, side, operand->operands[2], constant));
   }
-  if (is_equality(node) && term->kind == OPERATOR_CAST &&
-      type_is_integer(term->operands[0]->type) && term->operands[0]->type.width == type.width) {
-    return replace_side(arena, node, side, term->operands[0],
-                        expression_constant(arena, term->operands[0]->type, constant->value));
+  if (is_equality(node) && operand->kind == OPERATOR_CAST &&
+      type_is_integer(operand->operands[0]->type) &&
+      operand->operands[0]->type.width == type.width) {
+    return replace_side(arena, node, side, operand->operands[0],
+                        expression_constant(arena, operand->operands[0]->type, constant->value));
   }
   return node;
 }
@@ -90,8 +91,8 @@ const Expression *fold_comparison(Arena *arena, const Expression *node) {
 
 // With a constant, an overflow test is a bound on the other operand.
 const Expression *fold_overflow(Arena *arena, const Expression *node) {
-  const Expression *term = node->operands[0];
-  Type type = term->type;
+  const Expression *operand = node->operands[0];
+  Type type = operand->type;
   if (!fold_is_constant(node->operands[1])) {
     return node;
   }
@@ -110,7 +111,7 @@ const Expression *fold_overflow(Arena *arena, const Expression *node) {
     low = bits_divide(low, amount, type.width, is_signed);
     high = bits_divide(high, amount, type.width, is_signed);
   }
-  return fold_or(arena,
-                 fold_binary(arena, OPERATOR_LESS, term, expression_constant(arena, type, low)),
-                 fold_binary(arena, OPERATOR_LESS, expression_constant(arena, type, high), term));
+  return fold_or(
+      arena, fold_binary(arena, OPERATOR_LESS, operand, expression_constant(arena, type, low)),
+      fold_binary(arena, OPERATOR_LESS, expression_constant(arena, type, high), operand));
 }

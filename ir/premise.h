@@ -3,6 +3,7 @@
 #pragma once
 
 #include "support/location.h"
+#include "support/vector.h"
 
 typedef enum PremiseKind {
   PREMISE_UNDEFINED_FUNCTION, // a function without a body writes nothing
@@ -25,6 +26,8 @@ typedef struct Premise {
   Location location;
   const char *subject; // the function, object or operator, as the user wrote it
 } Premise;
+
+typedef VECTOR(Premise) PremiseList;
 
 typedef struct PremiseInfo {
   const char *name;   // in the text form, JSON and SARIF

@@ -140,3 +140,7 @@ const char *property_kind_name(PropertyKind kind) {
   };
   return names[kind];
 }
+
+bool property_kind_is_leak(PropertyKind kind) {
+  return kind == PROPERTY_MEMORY_TRACKED || kind == PROPERTY_MEMORY_CLEANED;
+}

@@ -180,7 +180,7 @@ struct Function {
   bool is_stub;    // has no definition, so its body only returns an INPUT or halts
   // Of the code as it was written here. They are read from the checked program, so passes that
   // move code leave them alone.
-  VECTOR(Premise) premises;
+  PremiseList premises;
 
   // After program_normalise(): block 0 is the entry and heads no loop; all blocks are reachable;
   // an edge leads to a later block, or back to the head of a loop that holds its source; and
@@ -241,6 +241,7 @@ Instruction instruction_assert(Program *program, Location location, const Expres
 unsigned block_successor_count(const Block *block);
 // "assertion", "array-bounds", and so on.
 const char *property_kind_name(PropertyKind kind);
+bool property_kind_is_leak(PropertyKind kind);
 
 // Drops unreachable blocks, orders the rest, and finds loops and recursion. Whoever changes edges
 // or calls ends with this.

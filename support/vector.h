@@ -55,6 +55,7 @@
 #define ARRAY_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
 typedef VECTOR(uint32_t) IndexList;
+typedef VECTOR(const char *) TextList;
 
 void *vector_grow(void *items, size_t *capacity, size_t wanted, size_t item_size);
 void *vector_resize(void *items, size_t *count, size_t *capacity, size_t wanted, size_t item_size);

@@ -26,7 +26,7 @@ struct Bmc {
   Recursion *recursions; // by function
   ArrivalList violations;
   TermList invalid_accesses; // by violation: whether one came before it
-  ObstacleList beyond_bounds;
+  FrontierList beyond_bounds;
   bool ran_out_of_fuel;
   bool can_deepen;
 };
@@ -45,10 +45,11 @@ static uint32_t bound_of(const Bounds *bounds, const char *name) {
   return exception ? exception->bound : bounds->k;
 }
 
-static void stop_at_bound(Bmc *bmc, const State *state, const char *name, Location location) {
+static void stop_at_bound(Bmc *bmc, const SymbolicState *state, const char *name,
+                          Location location) {
   VECTOR_PUSH(
       &bmc->beyond_bounds,
-      (Obstacle){executor_arrival(&bmc->executor, guard_term(state->guard)), name, location});
+      (Frontier){executor_arrival(&bmc->executor, guard_term(state->guard)), name, location});
   bmc->can_deepen |= !find_exception(bmc->bounds, name);
 }
 
@@ -79,7 +80,8 @@ static void unroll_loop(Executor *executor, Frame *frame, uint32_t loop) {
   control_discard(executor, frame, head);
 }
 
-static void unroll_recursion(Executor *executor, Frame *frame, State *state, Location call) {
+static void unroll_recursion(Executor *executor, Frame *frame, SymbolicState *state,
+                             Location call) {
   Bmc *bmc = executor->policy.context;
   const char *name = frame->function->name;
   Recursion *recursion = &bmc->recursions[frame->function->index];
@@ -97,7 +99,7 @@ static void unroll_recursion(Executor *executor, Frame *frame, State *state, Loc
   *recursion = outer;
 }
 
-static void record_check(Executor *executor, State *state, const Instruction *assertion,
+static void record_check(Executor *executor, SymbolicState *state, const Instruction *assertion,
                          Term condition) {
   (void)assertion;
   Bmc *bmc = executor->policy.context;
@@ -207,7 +209,7 @@ static SolverAnswer check_base_case(Bmc *bmc, BmcResult *result) {
 }
 
 // If some execution reaches one of the obstacles, names it and sets the status.
-static SolverAnswer check_obstacles(Bmc *bmc, const ObstacleList *obstacles, BmcStatus status,
+static SolverAnswer check_obstacles(Bmc *bmc, const FrontierList *obstacles, BmcStatus status,
                                     BmcResult *result) {
   ArrivalList arrivals = {0};
   VECTOR_EACH(obstacle, obstacles) {

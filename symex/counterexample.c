@@ -23,12 +23,12 @@ static void add_word(void *context, Bits index, Bits word) {
 
 static void read_object(Executor *executor, Solver *solver, uint32_t number, Choices *choices,
                         Choice *choice) {
-  const Object *object = objects_get(executor, number);
+  const SymbolicObject *object = objects_get(executor, number);
   choice->value = object->address ? solver_value(solver, object->address) : 0;
   choice->first_byte = choices->bytes.count;
   if (!object->is_zeroed && object->first_words) {
     Contents contents = {choices, object->word_size, solver_value(solver, object->size)};
-    solver_visit_cells(solver, words_arbitrary(executor, number), add_word, &contents);
+    solver_visit_elements(solver, words_arbitrary(executor, number), add_word, &contents);
   }
   choice->byte_count = choices->bytes.count - choice->first_byte;
 }

@@ -2,8 +2,11 @@
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 find_library(CMOCKA_LIBRARY cmocka REQUIRED)
 
+add_library(test_programs STATIC unit/programs.c)
+target_link_libraries(test_programs PUBLIC ctrbmc_ir ${CMOCKA_LIBRARY})
+
 # unit/STAGE/NAME_test.c is one program. Other C files in its folder are helpers that it may call.
-foreach(stage support ir frontend analysis contract backend symex driver)
+foreach(stage support ir frontend interpreter analysis contract backend symex prove techniques driver)
   file(GLOB tests CONFIGURE_DEPENDS unit/${stage}/*_test.c)
   file(GLOB helpers CONFIGURE_DEPENDS unit/${stage}/*.c)
   list(FILTER helpers EXCLUDE REGEX "_test\\.c$")
@@ -19,6 +22,9 @@ foreach(stage support ir frontend analysis contract backend symex driver)
     add_executable(${stage}_${name} ${source})
     target_include_directories(${stage}_${name} PRIVATE unit)
     target_link_libraries(${stage}_${name} PRIVATE ${library} ${CMOCKA_LIBRARY})
+    if(NOT stage MATCHES "support|backend")
+      target_link_libraries(${stage}_${name} PRIVATE test_programs)
+    endif()
     target_compile_definitions(${stage}_${name} PRIVATE TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
     add_test(NAME unit/${stage}/${name} COMMAND ${stage}_${name})
   endforeach()

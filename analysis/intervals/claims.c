@@ -1,7 +1,7 @@
 // Adds one assertion for each claim. A true claim changes no execution.
 #include "analysis/intervals/claims.h"
 
-#include "analysis/intervals/facts.h"
+#include "analysis/intervals/conditions.h"
 #include "ir/edit.h"
 
 typedef struct Claimer {
@@ -23,10 +23,10 @@ static void claim_value(const Claimer *claimer, const Instruction *instruction, 
     return;
   }
   ExpressionList facts = {0};
-  facts_of_interval(arena, expression_variable(arena, instruction->target), interval,
-                    interval_top(interval.type), &facts);
+  conditions_of_interval(arena, expression_variable(arena, instruction->target), interval,
+                         interval_top(interval.type), &facts);
   if (facts.count > 0) {
-    claim(claimer, instruction->location, facts_conjunction(arena, &facts));
+    claim(claimer, instruction->location, conditions_conjunction(arena, &facts));
   }
   VECTOR_FREE(&facts);
 }
@@ -48,7 +48,7 @@ static void claim_edges(const Claimer *claimer, const Function *function, const 
 
 static void claim_block(const Claimer *claimer, const Function *function, const Block *original) {
   Evaluator evaluator = intervals_evaluator(claimer->intervals, function);
-  State state = state_copy(intervals_at_block(claimer->intervals, function, original));
+  IntervalState state = state_copy(intervals_at_block(claimer->intervals, function, original));
   InstructionList instructions = edit_take_instructions(claimer->block);
   for (size_t i = 0; i < instructions.count; i++) {
     const Instruction *instruction = &original->instructions.items[i];

@@ -10,7 +10,8 @@ typedef struct Writer {
   const Function *function;
 } Writer;
 
-static void write_variables(Writer *writer, const VariableList *variables, const State *state) {
+static void write_variables(Writer *writer, const VariableList *variables,
+                            const IntervalState *state) {
   VECTOR_EACH(item, variables) {
     const Variable *variable = *item;
     if (!variable->in_memory && !variable->is_temporary &&
@@ -21,33 +22,35 @@ static void write_variables(Writer *writer, const VariableList *variables, const
   }
 }
 
-static void write_terms(Writer *writer, const LinearList *terms, const State *state) {
-  for (uint32_t i = 0; terms && i < terms->count; i++) {
-    Range range = relations_term(state, i);
-    Range implied = linear_range(&terms->items[i], state);
+static void write_relations(Writer *writer, const LinearList *relations,
+                            const IntervalState *state) {
+  for (uint32_t i = 0; relations && i < relations->count; i++) {
+    Range range = relations_form(state, i);
+    Range implied = linear_range(&relations->items[i], state);
     if (!range_includes(range, implied)) {
       range = range_meet(range, implied);
       Interval interval = interval_range(type_signed(LINEAR_WIDTH), range.low, range.high);
-      fprintf(writer->stream, "    %s in %s\n", linear_format(&writer->arena, &terms->items[i]),
+      fprintf(writer->stream, "    %s in %s\n", linear_format(&writer->arena, &relations->items[i]),
               interval_format(&writer->arena, interval));
     }
   }
 }
 
-static void write_state(Writer *writer, const State *state) {
+static void write_state(Writer *writer, const IntervalState *state) {
   if (!state->is_reachable) {
     fputs("    unreachable\n", writer->stream);
     return;
   }
   write_variables(writer, &intervals_program(writer->intervals)->globals, state);
   write_variables(writer, &writer->function->locals, state);
-  write_terms(writer, intervals_evaluator(writer->intervals, writer->function).terms, state);
+  write_relations(writer, intervals_evaluator(writer->intervals, writer->function).relations,
+                  state);
   arena_free(&writer->arena);
 }
 
 static void write_block(Writer *writer, const Block *block) {
   const Intervals *intervals = writer->intervals;
-  State state = state_copy(intervals_at_block(intervals, writer->function, block));
+  IntervalState state = state_copy(intervals_at_block(intervals, writer->function, block));
   if (block_heads_loop(writer->function, block)) {
     fprintf(writer->stream, "  loop %s, line %u:\n", block->mark->name, block->mark->keyword.line);
     write_state(writer, &state);

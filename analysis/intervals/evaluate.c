@@ -13,14 +13,14 @@ uint64_t evaluate_cost(const Expression *node) {
              : 1;
 }
 
-void evaluate_operands(Evaluator *evaluator, const State *state, const Expression *expression,
-                       Interval *operands) {
+void evaluate_operands(Evaluator *evaluator, const IntervalState *state,
+                       const Expression *expression, Interval *operands) {
   for (unsigned i = 0; i < expression->operand_count; i++) {
     operands[i] = evaluate_expression(evaluator, state, expression->operands[i]);
   }
 }
 
-Interval evaluate_expression(Evaluator *evaluator, const State *state,
+Interval evaluate_expression(Evaluator *evaluator, const IntervalState *state,
                              const Expression *expression) {
   evaluator->work += evaluate_cost(expression);
   if (!interval_tracks(expression->type) || expression->kind == OPERATOR_LOAD) {

@@ -5,9 +5,9 @@
 
 // What all operations on the states of one function share.
 typedef struct Evaluator {
-  const LinearList *terms; // the function's; NULL for plain intervals
-  uint64_t work;           // steps so far
-  uint64_t limit;          // beyond which the result may be less precise
+  const LinearList *relations; // the function's; NULL for plain intervals
+  uint64_t work;               // steps so far
+  uint64_t limit;              // beyond which the result may be less precise
 } Evaluator;
 
 static inline bool evaluator_is_exhausted(const Evaluator *evaluator) {
@@ -16,8 +16,8 @@ static inline bool evaluator_is_exhausted(const Evaluator *evaluator) {
 
 // The steps that one run of the node's forward operator counts as.
 uint64_t evaluate_cost(const Expression *node);
-Interval evaluate_expression(Evaluator *evaluator, const State *state,
+Interval evaluate_expression(Evaluator *evaluator, const IntervalState *state,
                              const Expression *expression);
 // Fills in one interval for each operand.
-void evaluate_operands(Evaluator *evaluator, const State *state, const Expression *expression,
-                       Interval *operands);
+void evaluate_operands(Evaluator *evaluator, const IntervalState *state,
+                       const Expression *expression, Interval *operands);

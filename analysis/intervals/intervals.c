@@ -17,33 +17,33 @@ enum {
   BLOCKS_PER_POLL = 256,
 };
 
-typedef struct BlockFacts {
-  State start;
-  State edges[2];
+typedef struct BlockRanges {
+  IntervalState start;
+  IntervalState edges[2];
   IndexList incoming; // edges, as twice the source plus the successor
   bool *may_fail;     // for each instruction
-} BlockFacts;
+} BlockRanges;
 
-typedef struct FunctionFacts {
-  BlockFacts *blocks; // NULL until the function is called
+typedef struct FunctionRanges {
+  BlockRanges *blocks; // NULL until the function is called
   Thresholds thresholds;
-  State entry;
-  State exit;
+  IntervalState entry;
+  IntervalState exit;
   Interval result;
   unsigned entry_rounds;
   unsigned exit_rounds;
   uint64_t epoch; // at the start of its last run
   bool is_running;
-} FunctionFacts;
+} FunctionRanges;
 
 struct Intervals {
   const Program *program;
   const Effects *effects;
   IntervalOptions options;
-  FunctionFacts *functions;
+  FunctionRanges *functions;
   Arena arena;
   Evaluator evaluator;
-  State unreachable;
+  IntervalState unreachable;
   uint64_t epoch; // moves when the entry or exit of a recursive function grows
   uint64_t block_runs;
   unsigned nesting;
@@ -54,12 +54,12 @@ static void run_function(Intervals *intervals, const Function *function);
 static void run_blocks(Intervals *intervals, const Function *function, uint32_t first,
                        uint32_t end);
 
-static FunctionFacts *facts_of(const Intervals *intervals, const Function *function) {
+static FunctionRanges *ranges_of(const Intervals *intervals, const Function *function) {
   return &intervals->functions[function->index];
 }
 
-static const LinearList *terms_of(const Intervals *intervals, const Function *function) {
-  return intervals->options.terms ? &intervals->options.terms[function->index] : NULL;
+static const LinearList *relations_of(const Intervals *intervals, const Function *function) {
+  return intervals->options.relations ? &intervals->options.relations[function->index] : NULL;
 }
 
 // Once a quarter of the budget is gone, precision gives way to finishing.
@@ -72,45 +72,47 @@ static unsigned effective_round(const Intervals *intervals, unsigned round) {
 }
 
 static void prepare_function(Intervals *intervals, const Function *function) {
-  FunctionFacts *facts = facts_of(intervals, function);
-  facts->blocks = ARENA_ARRAY(&intervals->arena, BlockFacts, function->blocks.count);
-  facts->thresholds = widening_thresholds(function);
-  facts->result = interval_empty(function->result);
+  FunctionRanges *ranges = ranges_of(intervals, function);
+  ranges->blocks = ARENA_ARRAY(&intervals->arena, BlockRanges, function->blocks.count);
+  ranges->thresholds = widening_thresholds(function);
+  ranges->result = interval_empty(function->result);
   VECTOR_EACH(item, &function->blocks) {
     const Block *block = *item;
-    facts->blocks[block->index].may_fail =
+    ranges->blocks[block->index].may_fail =
         ARENA_ARRAY(&intervals->arena, bool, block->instructions.count);
     for (unsigned i = 0; i < block_successor_count(block); i++) {
-      VECTOR_PUSH(&facts->blocks[block->exit.successors[i]->index].incoming, 2 * block->index + i);
+      VECTOR_PUSH(&ranges->blocks[block->exit.successors[i]->index].incoming, 2 * block->index + i);
     }
   }
 }
 
-// Makes the facts of `function` cover the calls that start in `entry`.
-static void enter_function(Intervals *intervals, const Function *function, const State *entry) {
-  FunctionFacts *facts = facts_of(intervals, function);
-  if (!facts->blocks) {
+// Makes the ranges of `function` cover the calls that start in `entry`.
+static void enter_function(Intervals *intervals, const Function *function,
+                           const IntervalState *entry) {
+  FunctionRanges *ranges = ranges_of(intervals, function);
+  if (!ranges->blocks) {
     prepare_function(intervals, function);
   }
-  bool is_new = !state_includes(&facts->entry, entry);
+  bool is_new = !state_includes(&ranges->entry, entry);
   if (is_new) {
     // The first call only sets the state, so it is no round of widening.
-    unsigned round = facts->entry_rounds > 0 ? facts->entry_rounds - 1 : 0;
-    widening_apply(&facts->thresholds, &facts->entry, entry, effective_round(intervals, round));
-    facts->entry_rounds += is_hurried(intervals) ? MAXIMUM_ENTRY_ROUNDS / 2 : 1;
-    if (facts->entry_rounds > MAXIMUM_ENTRY_ROUNDS) {
-      state_replace(&facts->entry, state_top());
+    unsigned round = ranges->entry_rounds > 0 ? ranges->entry_rounds - 1 : 0;
+    widening_apply(&ranges->thresholds, &ranges->entry, entry, effective_round(intervals, round));
+    ranges->entry_rounds += is_hurried(intervals) ? MAXIMUM_ENTRY_ROUNDS / 2 : 1;
+    if (ranges->entry_rounds > MAXIMUM_ENTRY_ROUNDS) {
+      state_replace(&ranges->entry, state_top());
     }
     intervals->epoch += function->is_recursive;
   }
-  if (!facts->is_running &&
-      (is_new || (function->is_recursive && facts->epoch != intervals->epoch))) {
+  if (!ranges->is_running &&
+      (is_new || (function->is_recursive && ranges->epoch != intervals->epoch))) {
     run_function(intervals, function);
   }
 }
 
-static void enter_callee(Intervals *intervals, const State *state, const Instruction *call) {
-  State entry = state_copy(state);
+static void enter_callee(Intervals *intervals, const IntervalState *state,
+                         const Instruction *call) {
+  IntervalState entry = state_copy(state);
   state_keep_globals(&entry);
   for (uint32_t i = 0; i < call->operand_count; i++) {
     state_put(&entry, dimension_of(call->callee->locals.items[i]),
@@ -120,9 +122,9 @@ static void enter_callee(Intervals *intervals, const State *state, const Instruc
   state_free(&entry);
 }
 
-static void return_from_call(const Intervals *intervals, Evaluator *evaluator, State *state,
+static void return_from_call(const Intervals *intervals, Evaluator *evaluator, IntervalState *state,
                              const Instruction *call) {
-  const FunctionFacts *callee = facts_of(intervals, call->callee);
+  const FunctionRanges *callee = ranges_of(intervals, call->callee);
   if (!callee->exit.is_reachable) {
     state_free(state);
     return;
@@ -137,7 +139,7 @@ static void return_from_call(const Intervals *intervals, Evaluator *evaluator, S
   }
 }
 
-void intervals_step(const Intervals *intervals, Evaluator *evaluator, State *state,
+void intervals_step(const Intervals *intervals, Evaluator *evaluator, IntervalState *state,
                     const Instruction *instruction) {
   switch (instruction->kind) {
   case INSTRUCTION_ASSIGN:
@@ -167,11 +169,12 @@ void intervals_step(const Intervals *intervals, Evaluator *evaluator, State *sta
   }
 }
 
-static bool can_fail(Evaluator *evaluator, const State *state, const Instruction *instruction) {
+static bool can_fail(Evaluator *evaluator, const IntervalState *state,
+                     const Instruction *instruction) {
   if (instruction->kind != INSTRUCTION_ASSERT) {
     return state->is_reachable && instruction->kind == INSTRUCTION_UNSUPPORTED;
   }
-  State failing = state_copy(state);
+  IntervalState failing = state_copy(state);
   transfer_assume(evaluator, &failing, instruction->operands[0], false);
   bool is_reachable = failing.is_reachable;
   state_free(&failing);
@@ -180,63 +183,64 @@ static bool can_fail(Evaluator *evaluator, const State *state, const Instruction
 
 // Takes over `state`. A block that returns keeps its last state as its first edge.
 static void run_block(Intervals *intervals, const Function *function, const Block *block,
-                      State state) {
+                      IntervalState state) {
   Evaluator *evaluator = &intervals->evaluator;
-  BlockFacts *facts = &facts_of(intervals, function)->blocks[block->index];
+  BlockRanges *ranges = &ranges_of(intervals, function)->blocks[block->index];
   if (intervals->options.focus) {
     state_meet(&state, intervals->options.focus(intervals->options.focus_context, function, block));
   }
-  if (evaluator->terms && state.is_reachable && facts->incoming.count > 1) {
+  if (evaluator->relations && state.is_reachable && ranges->incoming.count > 1) {
     relations_reduce(evaluator, &state);
   }
-  state_replace(&facts->start, state_copy(&state));
+  state_replace(&ranges->start, state_copy(&state));
   for (size_t i = 0; i < block->instructions.count; i++) {
     const Instruction *instruction = &block->instructions.items[i];
-    facts->may_fail[i] = can_fail(evaluator, &state, instruction);
+    ranges->may_fail[i] = can_fail(evaluator, &state, instruction);
     if (instruction->kind == INSTRUCTION_CALL && state.is_reachable) {
       enter_callee(intervals, &state, instruction);
     }
     intervals_step(intervals, evaluator, &state, instruction);
   }
   if (block->exit.kind == EXIT_BRANCH) {
-    state_replace(&facts->edges[1], state_copy(&state));
-    transfer_assume(evaluator, &facts->edges[1], block->exit.value, false);
+    state_replace(&ranges->edges[1], state_copy(&state));
+    transfer_assume(evaluator, &ranges->edges[1], block->exit.value, false);
     transfer_assume(evaluator, &state, block->exit.value, true);
   }
-  state_replace(&facts->edges[0], state);
+  state_replace(&ranges->edges[0], state);
 
-  evaluator->work += 1 + facts->incoming.count;
+  evaluator->work += 1 + ranges->incoming.count;
   intervals->gave_up |=
       evaluator_is_exhausted(evaluator) || (++intervals->block_runs % BLOCKS_PER_POLL == 0 &&
                                             deadline_passed(intervals->options.deadline));
 }
 
 // The hull of the edges into a block that leave the blocks before `end`.
-static State incoming_state(const FunctionFacts *facts, uint32_t block, uint32_t end) {
-  State state = block == 0 ? state_copy(&facts->entry) : (State){0};
-  VECTOR_EACH(edge, &facts->blocks[block].incoming) {
+static IntervalState incoming_state(const FunctionRanges *ranges, uint32_t block, uint32_t end) {
+  IntervalState state = block == 0 ? state_copy(&ranges->entry) : (IntervalState){0};
+  VECTOR_EACH(edge, &ranges->blocks[block].incoming) {
     if (*edge / 2 < end) {
-      state_join(&state, &facts->blocks[*edge / 2].edges[*edge % 2]);
+      state_join(&state, &ranges->blocks[*edge / 2].edges[*edge % 2]);
     }
   }
   return state;
 }
 
 // Runs the loop once from `head`, and returns all that then arrives there.
-static State run_iteration(Intervals *intervals, const Function *function, const Loop *loop,
-                           const State *head) {
+static IntervalState run_iteration(Intervals *intervals, const Function *function, const Loop *loop,
+                                   const IntervalState *head) {
   run_block(intervals, function, function->blocks.items[loop->head], state_copy(head));
   run_blocks(intervals, function, loop->head + 1, loop->end);
-  return incoming_state(facts_of(intervals, function), loop->head, loop->end);
+  return incoming_state(ranges_of(intervals, function), loop->head, loop->end);
 }
 
 static void run_loop(Intervals *intervals, const Function *function, const Loop *loop) {
-  const FunctionFacts *facts = facts_of(intervals, function);
+  const FunctionRanges *ranges = ranges_of(intervals, function);
   // Starting afresh is more precise, but takes time exponential in the depth of the nest.
-  State head = incoming_state(facts, loop->head, is_hurried(intervals) ? loop->end : loop->head);
-  State next = run_iteration(intervals, function, loop, &head);
+  IntervalState head =
+      incoming_state(ranges, loop->head, is_hurried(intervals) ? loop->end : loop->head);
+  IntervalState next = run_iteration(intervals, function, loop, &head);
   for (unsigned round = 0; !intervals->gave_up && !state_includes(&head, &next); round++) {
-    widening_apply(&facts->thresholds, &head, &next, effective_round(intervals, round));
+    widening_apply(&ranges->thresholds, &head, &next, effective_round(intervals, round));
     state_replace(&next, run_iteration(intervals, function, loop, &head));
   }
   // `head` now covers all executions, so what one more iteration gives does too.
@@ -262,7 +266,7 @@ static void run_blocks(Intervals *intervals, const Function *function, uint32_t 
       index = loop->end;
     } else {
       run_block(intervals, function, block,
-                incoming_state(facts_of(intervals, function), index, index));
+                incoming_state(ranges_of(intervals, function), index, index));
       index++;
     }
   }
@@ -270,12 +274,12 @@ static void run_blocks(Intervals *intervals, const Function *function, uint32_t 
 }
 
 static void record_exit(Intervals *intervals, const Function *function) {
-  FunctionFacts *facts = facts_of(intervals, function);
-  State exit = {0};
+  FunctionRanges *ranges = ranges_of(intervals, function);
+  IntervalState exit = {0};
   Interval result = interval_empty(function->result);
   VECTOR_EACH(item, &function->blocks) {
     const BlockExit *ending = &(*item)->exit;
-    const State *state = &facts->blocks[(*item)->index].edges[0];
+    const IntervalState *state = &ranges->blocks[(*item)->index].edges[0];
     if (ending->kind == EXIT_RETURN && state->is_reachable) {
       state_join(&exit, state);
       if (ending->value) {
@@ -285,11 +289,11 @@ static void record_exit(Intervals *intervals, const Function *function) {
     }
   }
   state_keep_globals(&exit);
-  if (!state_includes(&facts->exit, &exit) || !interval_includes(facts->result, result)) {
-    unsigned round = function->is_recursive ? effective_round(intervals, facts->exit_rounds) : 0;
-    facts->exit_rounds += facts->exit.is_reachable;
-    widening_apply(&facts->thresholds, &facts->exit, &exit, round);
-    facts->result = widening_of_result(&facts->thresholds, facts->result, result, round);
+  if (!state_includes(&ranges->exit, &exit) || !interval_includes(ranges->result, result)) {
+    unsigned round = function->is_recursive ? effective_round(intervals, ranges->exit_rounds) : 0;
+    ranges->exit_rounds += ranges->exit.is_reachable;
+    widening_apply(&ranges->thresholds, &ranges->exit, &exit, round);
+    ranges->result = widening_of_result(&ranges->thresholds, ranges->result, result, round);
     intervals->epoch += function->is_recursive;
   }
   state_free(&exit);
@@ -297,17 +301,17 @@ static void record_exit(Intervals *intervals, const Function *function) {
 
 // A recursive call uses the exit that is known so far, so the run repeats until nothing grows.
 static void run_function(Intervals *intervals, const Function *function) {
-  FunctionFacts *facts = facts_of(intervals, function);
-  const LinearList *outer_terms = intervals->evaluator.terms;
-  intervals->evaluator.terms = terms_of(intervals, function);
-  facts->is_running = true;
+  FunctionRanges *ranges = ranges_of(intervals, function);
+  const LinearList *outer_relations = intervals->evaluator.relations;
+  intervals->evaluator.relations = relations_of(intervals, function);
+  ranges->is_running = true;
   do {
-    facts->epoch = intervals->epoch;
+    ranges->epoch = intervals->epoch;
     run_blocks(intervals, function, 0, (uint32_t)function->blocks.count);
     record_exit(intervals, function);
-  } while (function->is_recursive && facts->epoch != intervals->epoch && !intervals->gave_up);
-  facts->is_running = false;
-  intervals->evaluator.terms = outer_terms;
+  } while (function->is_recursive && ranges->epoch != intervals->epoch && !intervals->gave_up);
+  ranges->is_running = false;
+  intervals->evaluator.relations = outer_relations;
 }
 
 static Interval initial_value(const Variable *global) {
@@ -338,10 +342,10 @@ Intervals *intervals_compute(const Program *program, const Effects *effects,
   intervals->program = program;
   intervals->effects = effects;
   intervals->options = *options;
-  intervals->functions = memory_allocate(program->functions.count, sizeof(FunctionFacts));
+  intervals->functions = memory_allocate(program->functions.count, sizeof(FunctionRanges));
   intervals->evaluator.limit = options->budget ? options->budget : default_budget(program);
 
-  State start = state_top();
+  IntervalState start = state_top();
   VECTOR_EACH(global, &program->globals) {
     if (!(*global)->in_memory) {
       state_put(&start, dimension_of(*global), initial_value(*global));
@@ -361,16 +365,16 @@ void intervals_free(Intervals *intervals) {
     return;
   }
   VECTOR_EACH(function, &intervals->program->functions) {
-    FunctionFacts *facts = facts_of(intervals, *function);
-    for (size_t i = 0; facts->blocks && i < (*function)->blocks.count; i++) {
-      state_free(&facts->blocks[i].start);
-      state_free(&facts->blocks[i].edges[0]);
-      state_free(&facts->blocks[i].edges[1]);
-      VECTOR_FREE(&facts->blocks[i].incoming);
+    FunctionRanges *ranges = ranges_of(intervals, *function);
+    for (size_t i = 0; ranges->blocks && i < (*function)->blocks.count; i++) {
+      state_free(&ranges->blocks[i].start);
+      state_free(&ranges->blocks[i].edges[0]);
+      state_free(&ranges->blocks[i].edges[1]);
+      VECTOR_FREE(&ranges->blocks[i].incoming);
     }
-    state_free(&facts->entry);
-    state_free(&facts->exit);
-    VECTOR_FREE(&facts->thresholds);
+    state_free(&ranges->entry);
+    state_free(&ranges->exit);
+    VECTOR_FREE(&ranges->thresholds);
   }
   free(intervals->functions);
   arena_free(&intervals->arena);
@@ -390,33 +394,34 @@ uint64_t intervals_work(const Intervals *intervals) {
 }
 
 Evaluator intervals_evaluator(const Intervals *intervals, const Function *function) {
-  return (Evaluator){.terms = terms_of(intervals, function), .limit = intervals->evaluator.limit};
+  return (Evaluator){.relations = relations_of(intervals, function),
+                     .limit = intervals->evaluator.limit};
 }
 
-const State *intervals_at_block(const Intervals *intervals, const Function *function,
-                                const Block *block) {
-  const BlockFacts *blocks = facts_of(intervals, function)->blocks;
+const IntervalState *intervals_at_block(const Intervals *intervals, const Function *function,
+                                        const Block *block) {
+  const BlockRanges *blocks = ranges_of(intervals, function)->blocks;
   return blocks ? &blocks[block->index].start : &intervals->unreachable;
 }
 
-const State *intervals_at_return(const Intervals *intervals, const Function *function) {
-  return &facts_of(intervals, function)->exit;
+const IntervalState *intervals_at_return(const Intervals *intervals, const Function *function) {
+  return &ranges_of(intervals, function)->exit;
 }
 
 Interval intervals_result(const Intervals *intervals, const Function *function) {
-  const FunctionFacts *facts = facts_of(intervals, function);
-  return facts->blocks ? facts->result : interval_empty(function->result);
+  const FunctionRanges *ranges = ranges_of(intervals, function);
+  return ranges->blocks ? ranges->result : interval_empty(function->result);
 }
 
 bool intervals_may_take(const Intervals *intervals, const Function *function, const Block *block,
                         unsigned successor) {
-  const BlockFacts *blocks = facts_of(intervals, function)->blocks;
+  const BlockRanges *blocks = ranges_of(intervals, function)->blocks;
   return blocks && blocks[block->index].edges[successor].is_reachable;
 }
 
 bool intervals_may_fail(const Intervals *intervals, const Function *function, const Block *block,
                         size_t position) {
-  const BlockFacts *blocks = facts_of(intervals, function)->blocks;
+  const BlockRanges *blocks = ranges_of(intervals, function)->blocks;
   return blocks && blocks[block->index].may_fail[position];
 }
 

@@ -10,13 +10,13 @@
 typedef struct Intervals Intervals;
 
 // The states at the start of a block that are of interest.
-typedef const State *IntervalFocus(const void *context, const Function *function,
-                                   const Block *block);
+typedef const IntervalState *IntervalFocus(const void *context, const Function *function,
+                                           const Block *block);
 
 // Zeroed options give the plain analysis, which is the only one that may be trusted unproved.
 typedef struct IntervalOptions {
-  const LinearList *terms; // one list for each function, or NULL; must outlive the result
-  IntervalFocus *focus;    // if given, only the executions that stay in focus are followed
+  const LinearList *relations; // one list for each function, or NULL; must outlive the result
+  IntervalFocus *focus;        // if given, only the executions that stay in focus are followed
   const void *focus_context;
   uint64_t budget; // in steps, or 0 for a default that suits the program's size
   Deadline deadline;
@@ -34,13 +34,13 @@ uint64_t intervals_work(const Intervals *intervals);
 // For working on the function's states, with a budget that suffices for any one pass over it.
 Evaluator intervals_evaluator(const Intervals *intervals, const Function *function);
 
-const State *intervals_at_block(const Intervals *intervals, const Function *function,
-                                const Block *block);
+const IntervalState *intervals_at_block(const Intervals *intervals, const Function *function,
+                                        const Block *block);
 // The globals when the function returns, and what it returns.
-const State *intervals_at_return(const Intervals *intervals, const Function *function);
+const IntervalState *intervals_at_return(const Intervals *intervals, const Function *function);
 Interval intervals_result(const Intervals *intervals, const Function *function);
 // Moves `state` over one instruction.
-void intervals_step(const Intervals *intervals, Evaluator *evaluator, State *state,
+void intervals_step(const Intervals *intervals, Evaluator *evaluator, IntervalState *state,
                     const Instruction *instruction);
 
 bool intervals_may_take(const Intervals *intervals, const Function *function, const Block *block,

@@ -122,7 +122,7 @@ void linear_list_add(LinearList *list, Linear form) {
   VECTOR_PUSH(list, form);
 }
 
-Range linear_range(const Linear *form, const State *state) {
+Range linear_range(const Linear *form, const IntervalState *state) {
   Range range = form->offset;
   for (unsigned i = 0; i < form->count; i++) {
     Interval value = state_value(state, form->parts[i].variable);

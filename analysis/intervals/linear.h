@@ -53,6 +53,6 @@ bool linear_equal(const Linear *left, const Linear *right);
 void linear_list_add(LinearList *list, Linear form);
 
 // The bounds that follow from the intervals of its variables in a reachable state.
-Range linear_range(const Linear *form, const State *state);
+Range linear_range(const Linear *form, const IntervalState *state);
 // "x - 999 * y", without the offset.
 const char *linear_format(Arena *arena, const Linear *form);

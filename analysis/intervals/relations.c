@@ -1,4 +1,4 @@
-// Bounds of linear forms. A form is bounded by taking multiples of known terms out of it and
+// Bounds of linear forms. A form is bounded by taking multiples of known relations out of it and
 // bounding the rest, which is a cheap stand-in for linear programming.
 #include "analysis/intervals/relations.h"
 
@@ -15,27 +15,27 @@ typedef struct Fact {
 
 typedef struct Facts {
   Evaluator *evaluator;
-  const State *state;
+  const IntervalState *state;
   unsigned count;
   Fact items[MAXIMUM_FACTS];
 } Facts;
 
-static Dimension term_dimension(size_t term) {
-  return (Dimension){DIMENSION_TERM, (uint32_t)term};
+static Dimension relation_dimension(size_t relation) {
+  return (Dimension){DIMENSION_RELATION, (uint32_t)relation};
 }
 
-Range relations_term(const State *state, uint32_t term) {
-  Interval interval = state_get(state, term_dimension(term), type_signed(LINEAR_WIDTH));
+Range relations_form(const IntervalState *state, uint32_t relation) {
+  Interval interval = state_get(state, relation_dimension(relation), type_signed(LINEAR_WIDTH));
   return (Range){interval.low, interval.high};
 }
 
-static void put_term(State *state, size_t term, Range range) {
-  state_put(state, term_dimension(term),
+static void put_relation(IntervalState *state, size_t relation, Range range) {
+  state_put(state, relation_dimension(relation),
             interval_range(type_signed(LINEAR_WIDTH), range.low, range.high));
 }
 
-static void forget_term(State *state, size_t term) {
-  state_put(state, term_dimension(term), interval_top(type_signed(LINEAR_WIDTH)));
+static void forget_relation(IntervalState *state, size_t relation) {
+  state_put(state, relation_dimension(relation), interval_top(type_signed(LINEAR_WIDTH)));
 }
 
 static void add_fact(Facts *facts, const Linear *form, Range range) {
@@ -46,31 +46,31 @@ static void add_fact(Facts *facts, const Linear *form, Range range) {
   }
 }
 
-static void gather_facts(Facts *facts, Evaluator *evaluator, const State *state) {
+static void gather_facts(Facts *facts, Evaluator *evaluator, const IntervalState *state) {
   facts->evaluator = evaluator;
   facts->state = state;
   facts->count = 0;
-  for (uint32_t i = 0; evaluator->terms && i < evaluator->terms->count; i++) {
-    add_fact(facts, &evaluator->terms->items[i], relations_term(state, i));
+  for (uint32_t i = 0; evaluator->relations && i < evaluator->relations->count; i++) {
+    add_fact(facts, &evaluator->relations->items[i], relations_form(state, i));
   }
 }
 
-// The multiple of `term` that cancels the most variables of `form`, if it cancels at least as many
-// as it brings in; else 0.
-static int64_t best_multiple(const Linear *form, const Linear *term, bool must_shrink) {
+// The multiple of `relation` that cancels the most variables of `form`, if it cancels at least as
+// many as it brings in; else 0.
+static int64_t best_multiple(const Linear *form, const Linear *relation, bool must_shrink) {
   int64_t multiples[LINEAR_MAXIMUM_PARTS];
   int brought = 0;
-  for (unsigned i = 0; i < term->count; i++) {
-    int64_t coefficient = linear_coefficient(form, term->parts[i].variable);
-    int64_t own = term->parts[i].coefficient;
+  for (unsigned i = 0; i < relation->count; i++) {
+    int64_t coefficient = linear_coefficient(form, relation->parts[i].variable);
+    int64_t own = relation->parts[i].coefficient;
     multiples[i] = coefficient != 0 && coefficient % own == 0 ? coefficient / own : 0;
     brought += coefficient == 0;
   }
   int64_t best = 0;
   int needed = brought + must_shrink;
-  for (unsigned i = 0; i < term->count; i++) {
+  for (unsigned i = 0; i < relation->count; i++) {
     int cancelled = 0;
-    for (unsigned j = i; j < term->count && multiples[i] != 0; j++) {
+    for (unsigned j = i; j < relation->count && multiples[i] != 0; j++) {
       cancelled += multiples[j] == multiples[i];
     }
     if (cancelled > 0 && cancelled >= needed) {
@@ -102,7 +102,7 @@ static Range search_bound(const Facts *facts, const Linear *form, unsigned depth
   return range;
 }
 
-Range relations_bound(Evaluator *evaluator, const State *state, const Linear *form) {
+Range relations_bound(Evaluator *evaluator, const IntervalState *state, const Linear *form) {
   if (form->count < 2) {
     return linear_range(form, state);
   }
@@ -111,19 +111,21 @@ Range relations_bound(Evaluator *evaluator, const State *state, const Linear *fo
   return search_bound(&facts, form, SEARCH_DEPTH);
 }
 
-static Linear opaque_form(Evaluator *evaluator, const State *state, const Expression *expression) {
+static Linear opaque_form(Evaluator *evaluator, const IntervalState *state,
+                          const Expression *expression) {
   Interval value = evaluate_expression(evaluator, state, expression);
   return (Linear){.offset = {value.low, value.high}};
 }
 
 // The signed reading of a constant form keeps `x * 0xffffffff` small.
-static bool is_constant_form(const Linear *form, const State *state, Type type, SignedBits *value) {
+static bool is_constant_form(const Linear *form, const IntervalState *state, Type type,
+                             SignedBits *value) {
   Range range = linear_range(form, state);
   *value = bits_signed((Bits)range.low, type.width);
   return range.low == range.high;
 }
 
-static bool combine_forms(const Expression *node, const State *state, const Linear *left,
+static bool combine_forms(const Expression *node, const IntervalState *state, const Linear *left,
                           const Linear *right, Linear *form) {
   SignedBits constant;
   switch (node->kind) {
@@ -143,7 +145,7 @@ static bool combine_forms(const Expression *node, const State *state, const Line
   }
 }
 
-static bool decompose(Evaluator *evaluator, const State *state, const Expression *node,
+static bool decompose(Evaluator *evaluator, const IntervalState *state, const Expression *node,
                       Linear *form) {
   const Expression *const *operands = node->operands;
   switch (node->kind) {
@@ -184,7 +186,7 @@ static bool decompose(Evaluator *evaluator, const State *state, const Expression
   }
 }
 
-Linear relations_wrapped_form(Evaluator *evaluator, const State *state,
+Linear relations_wrapped_form(Evaluator *evaluator, const IntervalState *state,
                               const Expression *expression) {
   evaluator->work++;
   Linear form = {0};
@@ -194,7 +196,7 @@ Linear relations_wrapped_form(Evaluator *evaluator, const State *state,
   return opaque_form(evaluator, state, expression);
 }
 
-Linear relations_exact_form(Evaluator *evaluator, const State *state,
+Linear relations_exact_form(Evaluator *evaluator, const IntervalState *state,
                             const Expression *expression) {
   Linear form = relations_wrapped_form(evaluator, state, expression);
   Interval top = interval_top(expression->type);
@@ -211,7 +213,7 @@ Linear relations_exact_form(Evaluator *evaluator, const State *state,
   return opaque_form(evaluator, state, expression);
 }
 
-static void narrow_variables(const Facts *facts, State *state, const Fact *fact) {
+static void narrow_variables(const Facts *facts, IntervalState *state, const Fact *fact) {
   for (unsigned i = 0; i < fact->form->count && state->is_reachable; i++) {
     LinearPart part = fact->form->parts[i];
     Linear rest = *fact->form;
@@ -222,25 +224,26 @@ static void narrow_variables(const Facts *facts, State *state, const Fact *fact)
   }
 }
 
-static void propagate(const Facts *facts, State *state) {
+static void propagate(const Facts *facts, IntervalState *state) {
   // Backwards, since a new constraint comes last.
   for (unsigned i = facts->count; i-- > 0;) {
     narrow_variables(facts, state, &facts->items[i]);
   }
-  const LinearList *terms = facts->evaluator->terms;
-  for (uint32_t i = 0; i < terms->count && state->is_reachable; i++) {
-    Range range = search_bound(facts, &terms->items[i], SEARCH_DEPTH);
-    put_term(state, i, range_meet(relations_term(state, i), range));
+  const LinearList *relations = facts->evaluator->relations;
+  for (uint32_t i = 0; i < relations->count && state->is_reachable; i++) {
+    Range range = search_bound(facts, &relations->items[i], SEARCH_DEPTH);
+    put_relation(state, i, range_meet(relations_form(state, i), range));
   }
 }
 
-void relations_reduce(Evaluator *evaluator, State *state) {
+void relations_reduce(Evaluator *evaluator, IntervalState *state) {
   Facts facts;
   gather_facts(&facts, evaluator, state);
   propagate(&facts, state);
 }
 
-void relations_constrain(Evaluator *evaluator, State *state, const Linear *form, Range range) {
+void relations_constrain(Evaluator *evaluator, IntervalState *state, const Linear *form,
+                         Range range) {
   Linear normal = *form;
   range = range_add(range, range_scale(form->offset, -1));
   range = range_divide(range, linear_normalise(&normal));
@@ -255,30 +258,31 @@ void relations_constrain(Evaluator *evaluator, State *state, const Linear *form,
   propagate(&facts, state);
 }
 
-void relations_assign(Evaluator *evaluator, State *state, Variable *target, const Linear *value) {
-  State before = state_copy(state);
+void relations_assign(Evaluator *evaluator, IntervalState *state, Variable *target,
+                      const Linear *value) {
+  IntervalState before = state_copy(state);
   Facts facts = {0};
-  for (uint32_t i = 0; i < evaluator->terms->count; i++) {
-    if (linear_coefficient(&evaluator->terms->items[i], target) == 0) {
+  for (uint32_t i = 0; i < evaluator->relations->count; i++) {
+    if (linear_coefficient(&evaluator->relations->items[i], target) == 0) {
       continue;
     }
     if (!facts.state) {
       gather_facts(&facts, evaluator, &before);
     }
-    Linear form = evaluator->terms->items[i];
+    Linear form = evaluator->relations->items[i];
     if (linear_substitute(&form, target, value)) {
-      put_term(state, i, search_bound(&facts, &form, SEARCH_DEPTH));
+      put_relation(state, i, search_bound(&facts, &form, SEARCH_DEPTH));
     } else {
-      forget_term(state, i);
+      forget_relation(state, i);
     }
   }
   state_free(&before);
 }
 
-void relations_forget(Evaluator *evaluator, State *state, const Variable *variable) {
-  for (uint32_t i = 0; i < evaluator->terms->count; i++) {
-    if (linear_coefficient(&evaluator->terms->items[i], variable) != 0) {
-      forget_term(state, i);
+void relations_forget(Evaluator *evaluator, IntervalState *state, const Variable *variable) {
+  for (uint32_t i = 0; i < evaluator->relations->count; i++) {
+    if (linear_coefficient(&evaluator->relations->items[i], variable) != 0) {
+      forget_relation(state, i);
     }
   }
 }

@@ -52,26 +52,26 @@ static void release(StateNode *node) {
   }
 }
 
-State state_copy(const State *state) {
+IntervalState state_copy(const IntervalState *state) {
   for (unsigned i = 0; i < DIMENSION_KIND_COUNT; i++) {
     retain(state->trees[i]);
   }
   return *state;
 }
 
-void state_free(State *state) {
+void state_free(IntervalState *state) {
   for (unsigned i = 0; i < DIMENSION_KIND_COUNT; i++) {
     release(state->trees[i]);
   }
-  *state = (State){0};
+  *state = (IntervalState){0};
 }
 
-void state_replace(State *state, State replacement) {
+void state_replace(IntervalState *state, IntervalState replacement) {
   state_free(state);
   *state = replacement;
 }
 
-Interval state_get(const State *state, Dimension dimension, Type type) {
+Interval state_get(const IntervalState *state, Dimension dimension, Type type) {
   if (!state->is_reachable) {
     return interval_empty(type);
   }
@@ -99,7 +99,7 @@ static StateNode *own(StateNode **link) {
   return node;
 }
 
-void state_put(State *state, Dimension dimension, Interval interval) {
+void state_put(IntervalState *state, Dimension dimension, Interval interval) {
   if (interval_is_empty(interval)) {
     state_free(state);
   }
@@ -115,18 +115,18 @@ void state_put(State *state, Dimension dimension, Interval interval) {
   node->has_interval = !interval_is_top(interval);
 }
 
-Interval state_value(const State *state, const Variable *variable) {
+Interval state_value(const IntervalState *state, const Variable *variable) {
   return state_get(state, dimension_of(variable), variable->type);
 }
 
-void state_narrow(State *state, const Variable *variable, Interval interval) {
+void state_narrow(IntervalState *state, const Variable *variable, Interval interval) {
   state_put(state, dimension_of(variable), interval_meet(state_value(state, variable), interval));
 }
 
-void state_keep_globals(State *state) {
+void state_keep_globals(IntervalState *state) {
   release(state->trees[DIMENSION_LOCAL]);
-  release(state->trees[DIMENSION_TERM]);
-  state->trees[DIMENSION_LOCAL] = state->trees[DIMENSION_TERM] = NULL;
+  release(state->trees[DIMENSION_RELATION]);
+  state->trees[DIMENSION_LOCAL] = state->trees[DIMENSION_RELATION] = NULL;
 }
 
 static bool node_includes(const StateNode *outer, const StateNode *inner) {
@@ -145,7 +145,7 @@ static bool node_includes(const StateNode *outer, const StateNode *inner) {
   return true;
 }
 
-bool state_includes(const State *outer, const State *inner) {
+bool state_includes(const IntervalState *outer, const IntervalState *inner) {
   if (!inner->is_reachable || !outer->is_reachable) {
     return !inner->is_reachable;
   }
@@ -207,11 +207,12 @@ static StateNode *join_nodes(StateNode *left, StateNode *right, Place place,
   return share(&draft, left, right);
 }
 
-void state_widen(State *state, const State *other, Widener *widen, const void *context) {
+void state_widen(IntervalState *state, const IntervalState *other, Widener *widen,
+                 const void *context) {
   if (!state->is_reachable) {
     *state = state_copy(other);
   } else if (other->is_reachable) {
-    State joined = state_top();
+    IntervalState joined = state_top();
     for (unsigned i = 0; i < DIMENSION_KIND_COUNT; i++) {
       joined.trees[i] =
           join_nodes(state->trees[i], other->trees[i], root_place(i), &(Joining){widen, context});
@@ -220,7 +221,7 @@ void state_widen(State *state, const State *other, Widener *widen, const void *c
   }
 }
 
-void state_join(State *state, const State *other) {
+void state_join(IntervalState *state, const IntervalState *other) {
   state_widen(state, other, NULL, NULL);
 }
 
@@ -239,8 +240,8 @@ static StateNode *meet_nodes(StateNode *left, StateNode *right, bool *is_reachab
   return share(&draft, right, left);
 }
 
-void state_meet(State *state, const State *other) {
-  State common = {.is_reachable = state->is_reachable && other->is_reachable};
+void state_meet(IntervalState *state, const IntervalState *other) {
+  IntervalState common = {.is_reachable = state->is_reachable && other->is_reachable};
   for (unsigned i = 0; i < DIMENSION_KIND_COUNT && common.is_reachable; i++) {
     common.trees[i] = meet_nodes(state->trees[i], other->trees[i], &common.is_reachable);
   }
@@ -265,8 +266,8 @@ static void visit_nodes(const StateNode *node, const StateNode *background, Plac
   }
 }
 
-void state_visit(const State *state, const State *background, DimensionVisitor *visit,
-                 void *context) {
+void state_visit(const IntervalState *state, const IntervalState *background,
+                 DimensionVisitor *visit, void *context) {
   for (unsigned i = 0; i < DIMENSION_KIND_COUNT; i++) {
     visit_nodes(state->trees[i], background->trees[i], root_place(i), visit, context);
   }

@@ -1,11 +1,11 @@
-// Transfer functions, on the variables first and then on the terms, if there are any.
+// Transfer functions, on the variables first and then on the relations, if there are any.
 #include "analysis/intervals/transfer.h"
 
 #include "analysis/intervals/operators.h"
 #include "analysis/intervals/relations.h"
 
-static bool has_relations(const Evaluator *evaluator, const State *state, Type type) {
-  return evaluator->terms && state->is_reachable && relations_cover(type);
+static bool has_relations(const Evaluator *evaluator, const IntervalState *state, Type type) {
+  return evaluator->relations && state->is_reachable && relations_cover(type);
 }
 
 static bool is_comparison(const Expression *node) {
@@ -15,8 +15,8 @@ static bool is_comparison(const Expression *node) {
 
 // Sets `difference` to a form that is zero exactly if the operands are equal, and that, unless
 // `only_equality`, also has the sign of their difference.
-static bool form_of_difference(Evaluator *evaluator, const State *state, const Expression *node,
-                               bool only_equality, Linear *difference) {
+static bool form_of_difference(Evaluator *evaluator, const IntervalState *state,
+                               const Expression *node, bool only_equality, Linear *difference) {
   if (only_equality) {
     *difference = relations_wrapped_form(evaluator, state, node->operands[0]);
     Linear right = relations_wrapped_form(evaluator, state, node->operands[1]);
@@ -31,7 +31,7 @@ static bool form_of_difference(Evaluator *evaluator, const State *state, const E
   return linear_accumulate(difference, &right, -1);
 }
 
-static void relate_operands(Evaluator *evaluator, State *state, const Expression *node,
+static void relate_operands(Evaluator *evaluator, IntervalState *state, const Expression *node,
                             bool holds) {
   bool is_equality = node->kind == OPERATOR_EQUAL || node->kind == OPERATOR_NOT_EQUAL;
   Linear difference;
@@ -55,23 +55,23 @@ static void relate_operands(Evaluator *evaluator, State *state, const Expression
   }
 }
 
-static void contract_connective(Evaluator *evaluator, State *state, const Expression *node,
+static void contract_connective(Evaluator *evaluator, IntervalState *state, const Expression *node,
                                 bool holds) {
   if (holds == (node->kind == OPERATOR_AND)) {
     transfer_assume(evaluator, state, node->operands[0], holds);
     transfer_assume(evaluator, state, node->operands[1], holds);
     return;
   }
-  State other = state_copy(state);
+  IntervalState other = state_copy(state);
   transfer_assume(evaluator, state, node->operands[0], holds);
   transfer_assume(evaluator, &other, node->operands[1], holds);
   state_join(state, &other);
   state_free(&other);
 }
 
-static void contract_conditional(Evaluator *evaluator, State *state, const Expression *node,
+static void contract_conditional(Evaluator *evaluator, IntervalState *state, const Expression *node,
                                  Interval wanted) {
-  State other = state_copy(state);
+  IntervalState other = state_copy(state);
   transfer_assume(evaluator, state, node->operands[0], true);
   transfer_contract(evaluator, state, node->operands[1], wanted);
   transfer_assume(evaluator, &other, node->operands[0], false);
@@ -80,7 +80,7 @@ static void contract_conditional(Evaluator *evaluator, State *state, const Expre
   state_free(&other);
 }
 
-static void contract_operator(Evaluator *evaluator, State *state, const Expression *node,
+static void contract_operator(Evaluator *evaluator, IntervalState *state, const Expression *node,
                               Interval wanted) {
   Interval before[EXPRESSION_MAXIMUM_OPERANDS];
   Interval after[EXPRESSION_MAXIMUM_OPERANDS];
@@ -99,7 +99,7 @@ static void contract_operator(Evaluator *evaluator, State *state, const Expressi
   }
 }
 
-void transfer_contract(Evaluator *evaluator, State *state, const Expression *expression,
+void transfer_contract(Evaluator *evaluator, IntervalState *state, const Expression *expression,
                        Interval wanted) {
   if (interval_is_empty(wanted)) {
     state_free(state);
@@ -135,11 +135,13 @@ void transfer_contract(Evaluator *evaluator, State *state, const Expression *exp
   }
 }
 
-void transfer_assume(Evaluator *evaluator, State *state, const Expression *condition, bool holds) {
+void transfer_assume(Evaluator *evaluator, IntervalState *state, const Expression *condition,
+                     bool holds) {
   transfer_contract(evaluator, state, condition, interval_bool(!holds, holds));
 }
 
-void transfer_set(Evaluator *evaluator, State *state, const Variable *target, Interval interval) {
+void transfer_set(Evaluator *evaluator, IntervalState *state, const Variable *target,
+                  Interval interval) {
   evaluator->work++;
   if (has_relations(evaluator, state, target->type)) {
     relations_forget(evaluator, state, target);
@@ -147,15 +149,15 @@ void transfer_set(Evaluator *evaluator, State *state, const Variable *target, In
   state_put(state, dimension_of(target), interval);
 }
 
-void transfer_forget(Evaluator *evaluator, State *state, const Variable *target) {
+void transfer_forget(Evaluator *evaluator, IntervalState *state, const Variable *target) {
   if (!target->in_memory) {
     transfer_set(evaluator, state, target, interval_top(target->type));
   }
 }
 
-static void assign_conditional(Evaluator *evaluator, State *state, Variable *target,
+static void assign_conditional(Evaluator *evaluator, IntervalState *state, Variable *target,
                                const Expression *value) {
-  State other = state_copy(state);
+  IntervalState other = state_copy(state);
   transfer_assume(evaluator, state, value->operands[0], true);
   transfer_assign(evaluator, state, target, value->operands[1]);
   transfer_assume(evaluator, &other, value->operands[0], false);
@@ -164,7 +166,7 @@ static void assign_conditional(Evaluator *evaluator, State *state, Variable *tar
   state_free(&other);
 }
 
-void transfer_assign(Evaluator *evaluator, State *state, Variable *target,
+void transfer_assign(Evaluator *evaluator, IntervalState *state, Variable *target,
                      const Expression *value) {
   if (!state->is_reachable || !interval_tracks(target->type)) {
     return;
@@ -183,29 +185,31 @@ void transfer_assign(Evaluator *evaluator, State *state, Variable *target,
   state_put(state, dimension_of(target), interval);
 }
 
-static void pull_terms_back(Evaluator *evaluator, State *state, const State *after,
-                            Variable *target, const Expression *value) {
+static void pull_relations_back(Evaluator *evaluator, IntervalState *state,
+                                const IntervalState *after, Variable *target,
+                                const Expression *value) {
   Linear form = relations_exact_form(evaluator, state, value);
   Interval wanted = state_value(after, target);
   relations_constrain(evaluator, state, &form, (Range){wanted.low, wanted.high});
-  for (uint32_t i = 0; i < evaluator->terms->count && state->is_reachable; i++) {
-    Linear term = evaluator->terms->items[i];
-    Range range = relations_term(after, i);
-    if (linear_coefficient(&term, target) != 0 && linear_substitute(&term, target, &form) &&
-        !range_includes(range, relations_bound(evaluator, state, &term))) {
-      relations_constrain(evaluator, state, &term, range);
+  for (uint32_t i = 0; i < evaluator->relations->count && state->is_reachable; i++) {
+    Linear relation = evaluator->relations->items[i];
+    Range range = relations_form(after, i);
+    if (linear_coefficient(&relation, target) != 0 && linear_substitute(&relation, target, &form) &&
+        !range_includes(range, relations_bound(evaluator, state, &relation))) {
+      relations_constrain(evaluator, state, &relation, range);
     }
   }
 }
 
-void transfer_assign_backward(Evaluator *evaluator, State *state, const State *before,
-                              Variable *target, const Expression *value) {
-  State after = state_copy(state);
+void transfer_assign_backward(Evaluator *evaluator, IntervalState *state,
+                              const IntervalState *before, Variable *target,
+                              const Expression *value) {
+  IntervalState after = state_copy(state);
   transfer_forget(evaluator, state, target);
   state_meet(state, before);
   transfer_contract(evaluator, state, value, state_value(&after, target));
   if (has_relations(evaluator, state, target->type)) {
-    pull_terms_back(evaluator, state, &after, target, value);
+    pull_relations_back(evaluator, state, &after, target, value);
   }
   state_free(&after);
 }

@@ -100,7 +100,7 @@ static Interval widen(const void *context, Dimension dimension, Interval previou
   return widened;
 }
 
-void widening_apply(const Thresholds *thresholds, State *state, const State *other,
+void widening_apply(const Thresholds *thresholds, IntervalState *state, const IntervalState *other,
                     unsigned round) {
   state_widen(state, other, round < WIDENING_FIRST_JUMP ? NULL : widen,
               round < WIDENING_TO_LIMITS ? thresholds : NULL);

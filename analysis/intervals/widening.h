@@ -18,7 +18,8 @@ enum {
 
 Thresholds widening_thresholds(const Function *function);
 // Grows `state` to include `other`. `round` counts how often it has grown before.
-void widening_apply(const Thresholds *thresholds, State *state, const State *other, unsigned round);
+void widening_apply(const Thresholds *thresholds, IntervalState *state, const IntervalState *other,
+                    unsigned round);
 // The same for a function's result, for which every threshold counts.
 Interval widening_of_result(const Thresholds *thresholds, Interval previous, Interval other,
                             unsigned round);

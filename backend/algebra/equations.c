@@ -162,7 +162,7 @@ static Term newest_open_atom(const Proof *proof, const TermList *atoms) {
 // Another choice that can lead to the branch just taken. An equality about it may close the proof.
 static Term open_twin(const Proof *proof) {
   VECTOR_EACH(atom, &proof->given) {
-    const Node *node = node_of(proof->store, core_of(proof->store, *atom));
+    const TermNode *node = node_of(proof->store, core_of(proof->store, *atom));
     if (node->kind == TERM_ITE && !term_map_get(&proof->expanded, *atom) &&
         (node->operands[1] == proof->branch || node->operands[2] == proof->branch)) {
       return *atom;

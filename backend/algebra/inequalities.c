@@ -280,7 +280,7 @@ static Value value_of_monomial(Inequalities *system, Monomial monomial, bool is_
   if (known) {
     return system->values.items[known - 1];
   }
-  TermRange any = facts_unknown(term_width(system->store, power.atom)).range;
+  TermRange any = envelope_unknown(term_width(system->store, power.atom)).range;
   return remember(system, &system->known_monomials, monomial,
                   free_value(system, any.signed_low, any.signed_high));
 }
@@ -298,7 +298,7 @@ static Value value_of_polynomial(Inequalities *system, Term term, bool is_signed
       add_value(&sum, factor, value_of_monomial(system, summand.monomial, is_signed));
     }
   }
-  TermRange range = facts_unknown(width).range;
+  TermRange range = envelope_unknown(width).range;
   SignedBits low;
   SignedBits high;
   range_of(&range, is_signed, &low, &high);

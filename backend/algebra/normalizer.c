@@ -47,7 +47,7 @@ static bool is_ring_operation(const TermStore *store, Term term) {
 
 // Whether the term is a choice whose branches may differ by only a constant.
 static bool is_step(const TermStore *store, Term term) {
-  const Node *node = node_of(store, term);
+  const TermNode *node = node_of(store, term);
   Bits offset;
   if (node->kind != TERM_ITE || node->width == 1 || node->detail) {
     return false;
@@ -60,7 +60,7 @@ static bool is_step(const TermStore *store, Term term) {
 // Whether a change of width distributes over the operation under it, and with which sign.
 // Truncation always does; extension does if the operation never wraps.
 static bool distributes(const TermStore *store, Term term, bool *is_signed) {
-  const Node *node = node_of(store, term);
+  const TermNode *node = node_of(store, term);
   bool is_truncation = node->kind == TERM_EXTRACT && node->detail == 0;
   if ((!is_truncation && !node_is_extension(store, term)) ||
       !is_ring_operation(store, node->operands[0])) {

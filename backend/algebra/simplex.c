@@ -283,12 +283,12 @@ static Outcome solve_over_rationals(Simplex *simplex, Reasons *conflict) {
 }
 
 // Every solution has unknown <= below or unknown >= above, for these reasons.
-typedef struct Split {
+typedef struct BoxSplit {
   Unknown unknown;
   SignedBits below;
   SignedBits above;
   Reasons reasons;
-} Split;
+} BoxSplit;
 
 // Rounds the present value down. Returns whether it was an integer.
 static bool present_value(const Simplex *simplex, const UnknownState *state, SignedBits *value) {
@@ -303,22 +303,22 @@ static bool present_value(const Simplex *simplex, const UnknownState *state, Sig
 }
 
 // Prefers the unknown with the largest step: those count wrap-arounds and have few values.
-static Split choose_split(const Simplex *simplex) {
-  Split split = {0};
+static BoxSplit choose_split(const Simplex *simplex) {
+  BoxSplit split = {0};
   SignedBits largest_step = 0;
   SignedBits value;
   VECTOR_EACH(state, &simplex->unknowns) {
     if (state->step > largest_step &&
         (!present_value(simplex, state, &value) || value % state->step != 0)) {
       largest_step = state->step;
-      split = (Split){.unknown = state - simplex->unknowns.items + 1, value, value + 1};
+      split = (BoxSplit){.unknown = state - simplex->unknowns.items + 1, value, value + 1};
     }
   }
   VECTOR_EACH(exclusion, &simplex->exclusions) {
     if (largest_step <= 1 &&
         present_value(simplex, state_of(simplex, exclusion->unknown), &value) &&
         value == exclusion->value) {
-      return (Split){exclusion->unknown, value - 1, value + 1, exclusion->reasons};
+      return (BoxSplit){exclusion->unknown, value - 1, value + 1, exclusion->reasons};
     }
   }
   return split;
@@ -326,8 +326,8 @@ static Split choose_split(const Simplex *simplex) {
 
 static bool refute_below(Simplex *simplex, unsigned depth, unsigned *branches, Reasons *conflict);
 
-static bool refute_split(Simplex *simplex, const Split *split, unsigned depth, unsigned *branches,
-                         Reasons *conflict) {
+static bool refute_split(Simplex *simplex, const BoxSplit *split, unsigned depth,
+                         unsigned *branches, Reasons *conflict) {
   *conflict = split->reasons;
   // The side away from zero is usually the one that is refuted at once.
   bool starts_upper = split->below < 0;
@@ -358,7 +358,7 @@ static bool refute_below(Simplex *simplex, unsigned depth, unsigned *branches, R
   if (outcome != OUTCOME_FEASIBLE) {
     return outcome == OUTCOME_REFUTED;
   }
-  Split split = choose_split(simplex);
+  BoxSplit split = choose_split(simplex);
   return split.unknown && depth < MAXIMUM_REASONS && ++*branches <= MAXIMUM_BRANCHES &&
          refute_split(simplex, &split, depth, branches, conflict);
 }
@@ -370,6 +370,6 @@ bool simplex_refutes(Simplex *simplex, Reasons *conflict) {
 
 bool simplex_implies(Simplex *simplex, Unknown unknown, SignedBits value, Reasons *reasons) {
   unsigned branches = 0;
-  Split split = {unknown, value - 1, value + 1, {{0}}};
+  BoxSplit split = {unknown, value - 1, value + 1, {{0}}};
   return unknown && refute_split(simplex, &split, MAXIMUM_FACTS, &branches, reasons);
 }

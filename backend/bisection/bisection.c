@@ -13,7 +13,7 @@ enum {
 };
 
 typedef struct Box {
-  Interval intervals[CONE_MAXIMUM_VARIABLES];
+  PatternRange intervals[CONE_MAXIMUM_VARIABLES];
   double share; // of the work that the depth-first phase has to do
 } Box;
 
@@ -42,7 +42,7 @@ Bisection *bisection_create(const TermStore *store, const Term *conditions, size
   Box box = {0};
   for (unsigned i = 0; i < cone->variable_count; i++) {
     TermRange range = term_range(store, cone->variables[i]);
-    box.intervals[i] = (Interval){range.unsigned_low, range.unsigned_high};
+    box.intervals[i] = (PatternRange){range.unsigned_low, range.unsigned_high};
   }
   add_box(bisection, &box);
   return bisection;
@@ -58,7 +58,7 @@ void bisection_free(Bisection *bisection) {
 
 // Shrinks an interval to the variable's signed bounds, which leave a gap among the unsigned values.
 // False if nothing is left. Afterwards both ends are values of the variable.
-static bool confine(const Cone *cone, unsigned variable, Interval *interval) {
+static bool confine(const Cone *cone, unsigned variable, PatternRange *interval) {
   unsigned width = term_width(cone->store, cone->variables[variable]);
   TermRange range = term_range(cone->store, cone->variables[variable]);
   Bits before_gap = range_high(&range, true, width);
@@ -73,9 +73,9 @@ static bool confine(const Cone *cone, unsigned variable, Interval *interval) {
 }
 
 static void cut(Bisection *bisection, Box box) {
-  Split split = split_choose(&bisection->cone, box.intervals);
-  Interval whole = box.intervals[split.variable];
-  Interval parts[] = {{split.last_low + 1, whole.high}, {whole.low, split.last_low}};
+  BoxSplit split = split_choose(&bisection->cone, box.intervals);
+  PatternRange whole = box.intervals[split.variable];
+  PatternRange parts[] = {{split.last_low + 1, whole.high}, {whole.low, split.last_low}};
   box.share /= 2;
   for (size_t i = 0; i < ARRAY_LENGTH(parts); i++) {
     box.intervals[split.variable] = parts[i];
@@ -87,7 +87,7 @@ static void cut(Bisection *bisection, Box box) {
 
 static bool try_random_point(Bisection *bisection, Box *box) {
   for (unsigned i = 0; i < bisection->cone.variable_count; i++) {
-    Interval *interval = &box->intervals[i];
+    PatternRange *interval = &box->intervals[i];
     Bits any = (Bits)random_next(&bisection->random) << 64 | random_next(&bisection->random);
     Bits span = interval->high - interval->low;
     interval->low += span == ~(Bits)0 ? any : any % (span + 1);

@@ -1,5 +1,5 @@
-// Decides a query with few variables by cutting their ranges into boxes until the facts settle each
-// box. It needs no circuit, which makes it the method of choice for numerical code on floats.
+// Decides a query with few variables by cutting their ranges into boxes until the envelope settle
+// each box. It needs no circuit, which makes it the method of choice for numerical code on floats.
 #pragma once
 
 #include "backend/solving/model.h"

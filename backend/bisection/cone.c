@@ -1,4 +1,4 @@
-// Evaluates facts on demand, so a branch that the box decides costs nothing on its other side.
+// Evaluates envelope on demand, so a branch that the box decides costs nothing on its other side.
 #include "backend/bisection/cone.h"
 
 #include "backend/terms/store.h"
@@ -17,7 +17,8 @@ static bool is_float_operand(const Shape *shape, unsigned position) {
 
 // Its operands have their nodes.
 static bool add_node(Cone *cone, Term term, TermMap *positions) {
-  ConeNode node = {.shape = shape_of(cone->store, term), .facts = store_facts(cone->store, term)};
+  ConeNode node = {.shape = shape_of(cone->store, term),
+                   .envelope = store_envelope(cone->store, term)};
   if (node.shape.kind == TERM_VARIABLE) {
     if (cone->variable_count == CONE_MAXIMUM_VARIABLES) {
       return false;
@@ -81,43 +82,43 @@ void cone_free(Cone *cone) {
   VECTOR_FREE(&cone->pending);
 }
 
-// The facts of a node, or NULL after queueing it.
-static const Facts *demand(Cone *cone, uint32_t position) {
+// The envelope of a node, or NULL after queueing it.
+static const Envelope *demand(Cone *cone, uint32_t position) {
   const ConeNode *node = &cone->nodes.items[position];
   if (node->evaluated < cone->boxes) {
     VECTOR_PUSH(&cone->pending, position);
     return NULL;
   }
-  return &node->facts;
+  return &node->envelope;
 }
 
-// Joins the cells that the index can reach. A choice that the box leaves open ends the search with
-// the facts that all cells under it always have.
+// Joins the elements that the index can reach. A choice that the box leaves open ends the search
+// with the envelope that all elements under it always have.
 static bool evaluate_read(Cone *cone, ConeNode *read) {
-  const Facts *index = demand(cone, read->operands[1]);
+  const Envelope *index = demand(cone, read->operands[1]);
   const ConeNode *array = &cone->nodes.items[read->operands[0]];
-  Facts seen;
+  Envelope seen;
   for (bool has_seen = false; index; cone->work++) {
     TermKind kind = array->shape.kind;
-    const Facts *key = demand(cone, array->operands[kind == TERM_ARRAY_WRITE]);
+    const Envelope *key = demand(cone, array->operands[kind == TERM_ARRAY_WRITE]);
     if (!key) {
       return false;
     }
-    if (kind == TERM_ITE && facts_are_constant(key)) {
+    if (kind == TERM_ITE && envelope_is_constant(key)) {
       array = &cone->nodes.items[array->operands[key->ones ? 1 : 2]];
       continue;
     }
-    if (kind != TERM_ARRAY_WRITE || !facts_are_disjoint(index, key)) {
-      const Facts *cell = kind == TERM_ITE              ? &array->facts
-                          : kind == TERM_ARRAY_CONSTANT ? key
-                                                        : demand(cone, array->operands[2]);
-      if (!cell) {
+    if (kind != TERM_ARRAY_WRITE || !envelope_is_disjoint(index, key)) {
+      const Envelope *element = kind == TERM_ITE              ? &array->envelope
+                                : kind == TERM_ARRAY_CONSTANT ? key
+                                                              : demand(cone, array->operands[2]);
+      if (!element) {
         return false;
       }
-      seen = has_seen ? facts_join(&seen, cell) : *cell;
+      seen = has_seen ? envelope_join(&seen, element) : *element;
       has_seen = true;
-      if (kind != TERM_ARRAY_WRITE || (facts_are_constant(index) && facts_are_constant(key))) {
-        read->facts = seen;
+      if (kind != TERM_ARRAY_WRITE || (envelope_is_constant(index) && envelope_is_constant(key))) {
+        read->envelope = seen;
         return true;
       }
     }
@@ -129,43 +130,44 @@ static bool evaluate_read(Cone *cone, ConeNode *read) {
 // False if an operand had to be queued.
 static bool evaluate_operator(Cone *cone, ConeNode *node) {
   const Shape *shape = &node->shape;
-  Facts operands[SHAPE_MAXIMUM_OPERANDS];
+  Envelope operands[SHAPE_MAXIMUM_OPERANDS];
   Bits values[SHAPE_MAXIMUM_OPERANDS] = {0};
   bool are_constants = true;
   for (unsigned i = 0; i < SHAPE_MAXIMUM_OPERANDS && shape->operands[i]; i++) {
-    const Facts *facts = demand(cone, node->operands[i]);
-    if (facts && i == 0 && facts_are_constant(facts) &&
-        (shape->kind == TERM_ITE || (shape->kind == TERM_AND && facts->ones == 0))) {
-      facts = shape->kind == TERM_ITE ? demand(cone, node->operands[facts->ones ? 1 : 2]) : facts;
-      node->facts = facts ? *facts : node->facts;
-      return facts != NULL;
+    const Envelope *envelope = demand(cone, node->operands[i]);
+    if (envelope && i == 0 && envelope_is_constant(envelope) &&
+        (shape->kind == TERM_ITE || (shape->kind == TERM_AND && envelope->ones == 0))) {
+      envelope =
+          shape->kind == TERM_ITE ? demand(cone, node->operands[envelope->ones ? 1 : 2]) : envelope;
+      node->envelope = envelope ? *envelope : node->envelope;
+      return envelope != NULL;
     }
-    if (!facts) {
+    if (!envelope) {
       return false;
     }
-    operands[i] = *facts;
-    values[i] = facts->range.unsigned_low;
-    are_constants = are_constants && facts_are_constant(facts);
+    operands[i] = *envelope;
+    values[i] = envelope->range.unsigned_low;
+    are_constants = are_constants && envelope_is_constant(envelope);
   }
   cone->work += shape->kind >= TERM_FLOAT_ARITHMETIC && !are_constants ? FLOAT_WORK : 1;
-  node->facts = are_constants
-                    ? facts_of_constant(shape_evaluate(cone->store, shape, values), shape->width)
-                    : facts_of_shape(cone->store, shape, operands);
+  node->envelope =
+      are_constants ? envelope_of_constant(shape_evaluate(cone->store, shape, values), shape->width)
+                    : envelope_of_shape(cone->store, shape, operands);
   return true;
 }
 
-static bool evaluate_node(Cone *cone, ConeNode *node, const Interval *box) {
+static bool evaluate_node(Cone *cone, ConeNode *node, const PatternRange *box) {
   if (node->shape.kind == TERM_VARIABLE) {
-    Interval interval = box[node->operands[0]];
-    node->facts =
-        facts_of_arc((Arc){interval.low, interval.high - interval.low}, node->shape.width);
+    PatternRange interval = box[node->operands[0]];
+    node->envelope =
+        envelope_of_arc((Arc){interval.low, interval.high - interval.low}, node->shape.width);
     return true;
   }
   return node->shape.kind == TERM_ARRAY_READ ? evaluate_read(cone, node)
                                              : evaluate_operator(cone, node);
 }
 
-Term cone_evaluate(Cone *cone, const Interval *box) {
+Term cone_evaluate(Cone *cone, const PatternRange *box) {
   cone->boxes++;
   cone->work++;
   Term verdict = TERM_TRUE;
@@ -178,11 +180,11 @@ Term cone_evaluate(Cone *cone, const Interval *box) {
         cone->pending.count--;
       }
     }
-    const Facts *facts = &cone->nodes.items[*root].facts;
-    if (facts->range.unsigned_high == 0) {
+    const Envelope *envelope = &cone->nodes.items[*root].envelope;
+    if (envelope->range.unsigned_high == 0) {
       return TERM_FALSE;
     }
-    verdict = facts_are_constant(facts) ? verdict : TERM_NONE;
+    verdict = envelope_is_constant(envelope) ? verdict : TERM_NONE;
   }
   return verdict;
 }

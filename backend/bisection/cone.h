@@ -1,13 +1,13 @@
-// The terms of a query, and their facts when each variable is confined to an interval.
+// The terms of a query, and their envelope when each variable is confined to an interval.
 #pragma once
 
-#include "backend/terms/facts.h"
+#include "backend/terms/envelope.h"
 
 // Of bit patterns, read as unsigned.
-typedef struct Interval {
+typedef struct PatternRange {
   Bits low;
   Bits high;
-} Interval;
+} PatternRange;
 
 enum {
   CONE_MAXIMUM_VARIABLES = 12,
@@ -16,9 +16,9 @@ enum {
 typedef struct ConeNode {
   Shape shape;
   uint32_t operands[SHAPE_MAXIMUM_OPERANDS]; // nodes; a variable has its number here
-  uint64_t evaluated;                        // the last box for which `facts` was computed
+  uint64_t evaluated;                        // the last box for which `envelope` was computed
   uint64_t visited;
-  Facts facts;
+  Envelope envelope;
 } ConeNode;
 
 typedef struct Cone {
@@ -40,4 +40,4 @@ void cone_free(Cone *cone);
 
 // TERM_TRUE if the conditions hold all over the box, TERM_FALSE if nowhere, else TERM_NONE.
 // A box has one interval for each variable.
-Term cone_evaluate(Cone *cone, const Interval *box);
+Term cone_evaluate(Cone *cone, const PatternRange *box);

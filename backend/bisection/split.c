@@ -21,7 +21,7 @@ static double as_double(Bits pattern, unsigned width) {
 }
 
 // Returns the size of the interval, and sets where its middle is.
-static double measure(Interval interval, unsigned width, bool is_float, Bits *middle) {
+static double measure(PatternRange interval, unsigned width, bool is_float, Bits *middle) {
   Bits sign = bits_sign_bit(width);
   if (interval.low < sign && interval.high >= sign) {
     *middle = sign - 1;
@@ -46,8 +46,8 @@ static double measure(Interval interval, unsigned width, bool is_float, Bits *mi
 }
 
 // If the node compares a variable with a constant inside its interval, cuts there.
-static bool split_at_constant(const Cone *cone, const ConeNode *node, const Interval *box,
-                              Split *split) {
+static bool split_at_constant(const Cone *cone, const ConeNode *node, const PatternRange *box,
+                              BoxSplit *split) {
   TermKind kind = node->shape.kind;
   bool is_comparison = (kind >= TERM_EQUAL && kind <= TERM_SIGNED_LESS) ||
                        kind == TERM_FLOAT_EQUAL || kind == TERM_FLOAT_LESS;
@@ -59,14 +59,14 @@ static bool split_at_constant(const Cone *cone, const ConeNode *node, const Inte
     if (variable->shape.kind != TERM_VARIABLE || constant->shape.kind != TERM_CONSTANT) {
       continue;
     }
-    Bits value = constant->facts.ones;
+    Bits value = constant->envelope.ones;
     if (is_converted) {
       value =
           floating_convert(value, constant->shape.width, variable->shape.width, ROUNDING_NEAREST);
     }
-    Interval interval = box[variable->operands[0]];
+    PatternRange interval = box[variable->operands[0]];
     if (value >= interval.low && value <= interval.high && interval.low < interval.high) {
-      *split = (Split){variable->operands[0], value > interval.low ? value - 1 : value};
+      *split = (BoxSplit){variable->operands[0], value > interval.low ? value - 1 : value};
       return true;
     }
   }
@@ -78,17 +78,17 @@ static void queue_open_operands(Cone *cone, const ConeNode *node) {
   for (unsigned i = shape_operand_count(&node->shape); i-- > 0;) {
     const ConeNode *operand = &cone->nodes.items[node->operands[i]];
     if (term_index_width(cone->store, node->shape.operands[i]) ||
-        (operand->evaluated == cone->boxes && !facts_are_constant(&operand->facts))) {
+        (operand->evaluated == cone->boxes && !envelope_is_constant(&operand->envelope))) {
       VECTOR_PUSH(&cone->pending, node->operands[i]);
     }
   }
 }
 
-Split split_choose(Cone *cone, const Interval *box) {
-  Split split = {0};
+BoxSplit split_choose(Cone *cone, const PatternRange *box) {
+  BoxSplit split = {0};
   double widest = -1;
   VECTOR_EACH(root, &cone->roots) {
-    if (!facts_are_constant(&cone->nodes.items[*root].facts)) {
+    if (!envelope_is_constant(&cone->nodes.items[*root].envelope)) {
       VECTOR_PUSH(&cone->pending, *root);
     }
   }
@@ -109,7 +109,7 @@ Split split_choose(Cone *cone, const Interval *box) {
       double size = measure(box[variable], node->shape.width, cone->is_float[variable], &middle);
       if (size > widest) {
         widest = size;
-        split = (Split){variable, middle};
+        split = (BoxSplit){variable, middle};
       }
     }
   }

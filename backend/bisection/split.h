@@ -3,10 +3,10 @@
 
 #include "backend/bisection/cone.h"
 
-typedef struct Split {
+typedef struct BoxSplit {
   unsigned variable;
   Bits last_low; // the highest value of the lower part
-} Split;
+} BoxSplit;
 
 // The box is the last that the cone has evaluated, and that left it undecided.
-Split split_choose(Cone *cone, const Interval *box);
+BoxSplit split_choose(Cone *cone, const PatternRange *box);

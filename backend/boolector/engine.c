@@ -34,7 +34,7 @@ typedef struct BoolectorEngine {
   bool was_stopped;
 } BoolectorEngine;
 
-static Word add_word(Instance *instance, BoolectorNode *node) {
+static EngineWord add_word(Instance *instance, BoolectorNode *node) {
   VECTOR_PUSH(&instance->nodes, node);
   return instance->nodes.count - 1;
 }
@@ -58,12 +58,12 @@ static BoolectorNode *make_binary(const Instance *instance, TermKind kind, Boole
   return instance->library->binary[kind](instance->btor, left, right);
 }
 
-static Word build_constant(WordBuilder *builder, unsigned width, Bits value) {
+static EngineWord build_constant(WordBuilder *builder, unsigned width, Bits value) {
   Instance *instance = (Instance *)builder;
   return add_word(instance, make_constant(instance, width, value));
 }
 
-static Word build_application(WordBuilder *builder, const WordShape *shape) {
+static EngineWord build_application(WordBuilder *builder, const WordShape *shape) {
   Instance *instance = (Instance *)builder;
   const BoolectorLibrary *library = instance->library;
   Btor *btor = instance->btor;
@@ -89,7 +89,7 @@ static Word build_application(WordBuilder *builder, const WordShape *shape) {
   }
 }
 
-static Word keep_word(WordBuilder *builder, Word word) {
+static EngineWord keep_word(WordBuilder *builder, EngineWord word) {
   (void)builder;
   return word;
 }
@@ -119,9 +119,9 @@ static BoolectorNode *make_read(const Instance *instance, Term array, BoolectorN
   return instance->library->apply(instance->btor, &index, 1, translation(instance, array));
 }
 
-// The cell at `index` of a constant array, a write, a splice or a choice.
-static BoolectorNode *make_cell(const Instance *instance, const Shape *array,
-                                BoolectorNode *index) {
+// The element at `index` of a constant array, a write, a splice or a choice.
+static BoolectorNode *make_element(const Instance *instance, const Shape *array,
+                                   BoolectorNode *index) {
   const Term *operands = array->operands;
   BoolectorNode *second = translation(instance, operands[1]);
   BoolectorNode *third = translation(instance, operands[2]);
@@ -154,8 +154,8 @@ static BoolectorNode *make_array(Instance *instance, Term term, const Shape *sha
   BoolectorSort *index_sort = library->bitvec_sort(btor, shape->detail);
   if (shape->kind == TERM_ARRAY_VARIABLE) {
     VECTOR_PUSH(&instance->arrays, term);
-    BoolectorSort *cell_sort = library->bitvec_sort(btor, shape->width);
-    return library->array(btor, library->array_sort(btor, index_sort, cell_sort), NULL);
+    BoolectorSort *element_sort = library->bitvec_sort(btor, shape->width);
+    return library->array(btor, library->array_sort(btor, index_sort, element_sort), NULL);
   }
   BoolectorNode *first = translation(instance, shape->operands[0]);
   BoolectorNode *second = translation(instance, shape->operands[1]);
@@ -168,11 +168,11 @@ static BoolectorNode *make_array(Instance *instance, Term term, const Shape *sha
     return library->cond(btor, first, second, third);
   }
   BoolectorNode *index = library->param(btor, index_sort, NULL);
-  return library->fun(btor, &index, 1, make_cell(instance, shape, index));
+  return library->fun(btor, &index, 1, make_element(instance, shape, index));
 }
 
 // Its operands are translated.
-static Word translate_term(Instance *instance, Term term, const Shape *shape) {
+static EngineWord translate_term(Instance *instance, Term term, const Shape *shape) {
   if (term_index_width(instance->store, term)) {
     return add_word(instance, make_array(instance, term, shape));
   }
@@ -291,9 +291,9 @@ static void fill_model(Instance *instance, Model *model) {
     instance->library->array_assignment(instance->btor, translation(instance, *array), &indices,
                                         &values, &count);
     for (uint32_t i = 0; i < count; i++) {
-      model_set_cell(model, (Cell){.array = *array,
-                                   .index = parse_binary(indices[i]),
-                                   .value = parse_binary(values[i])});
+      model_set_element(model, (ArrayElement){.array = *array,
+                                              .index = parse_binary(indices[i]),
+                                              .value = parse_binary(values[i])});
     }
     if (count > 0) {
       instance->library->free_array_assignment(instance->btor, indices, values, count);

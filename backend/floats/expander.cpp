@@ -72,8 +72,8 @@ Unsigned pack(unsigned width, const Unpacked &value) {
 const Unpacked &remember(FloatExpander &expander, Term term, Unpacked value) {
   // The leading bit is always set. Saying so simplifies every multiplier and divider after it.
   value.significand = value.significand | Unpacked::leadingOne(value.significand.width);
-  for (Word *word : {&value.nan.word, &value.inf.word, &value.zero.word, &value.sign.word,
-                     &value.exponent.word, &value.significand.word}) {
+  for (EngineWord *word : {&value.nan.word, &value.inf.word, &value.zero.word, &value.sign.word,
+                           &value.exponent.word, &value.significand.word}) {
     *word = expander.builder->keep(expander.builder, *word);
   }
   return expander.unpacked.emplace(term, value).first->second;
@@ -192,7 +192,7 @@ Unpacked convert(FloatExpander &expander, const Shape &shape) {
              : symfpu::convertUBVToFloat<Traits>(format, mode, source.extend(added));
 }
 
-Word truncate(FloatExpander &expander, const Shape &shape) {
+EngineWord truncate(FloatExpander &expander, const Shape &shape) {
   Format format = format_of(term_width(expander.store, shape.operands[0]));
   Unpacked value = unpack(expander, shape.operands[0]);
   auto invalid = floats::Vector<true>::minValue(shape.width);
@@ -256,7 +256,7 @@ void float_expander_free(FloatExpander *expander) {
   delete expander;
 }
 
-Word float_expander_expand(FloatExpander *expander, Term term) {
+EngineWord float_expander_expand(FloatExpander *expander, Term term) {
   floats::current_builder() = expander->builder;
   Shape shape = shape_of(expander->store, term);
   if (shape.kind == TERM_FLOAT_EQUAL || shape.kind == TERM_FLOAT_LESS) {

@@ -16,4 +16,4 @@ FloatExpander *float_expander_create(const TermStore *store, WordBuilder *builde
 void float_expander_free(FloatExpander *expander);
 
 // All terms under `term` are encoded.
-Word float_expander_expand(FloatExpander *expander, Term term);
+EngineWord float_expander_expand(FloatExpander *expander, Term term);

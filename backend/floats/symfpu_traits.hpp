@@ -24,21 +24,22 @@ inline WordBuilder *&current_builder() {
   return builder;
 }
 
-inline Word apply(TermKind kind, unsigned width, Word first, Word second = 0, Word third = 0) {
+inline EngineWord apply(TermKind kind, unsigned width, EngineWord first, EngineWord second = 0,
+                        EngineWord third = 0) {
   WordShape shape = {kind, width, 0, {first, second, third}};
   return current_builder()->apply(current_builder(), &shape);
 }
 
-inline Word constant(unsigned width, Bits value) {
+inline EngineWord constant(unsigned width, Bits value) {
   return current_builder()->constant(current_builder(), width, value);
 }
 
 struct Condition {
-  Word word;
+  EngineWord word;
 
   Condition(bool value) : word(constant(1, value)) {
   }
-  static Condition of(Word word) {
+  static Condition of(EngineWord word) {
     return {word, nullptr};
   }
   Condition operator!() const {
@@ -58,19 +59,19 @@ struct Condition {
   }
 
 private:
-  Condition(Word word, std::nullptr_t) : word(word) {
+  Condition(EngineWord word, std::nullptr_t) : word(word) {
   }
 };
 
 template <bool IS_SIGNED> struct Vector {
   unsigned width;
-  Word word;
+  EngineWord word;
 
   Vector(unsigned width, unsigned value) : width(width), word(constant(width, value)) {
   }
   Vector(const Condition &condition) : width(1), word(condition.word) {
   }
-  static Vector of(unsigned width, Word word) {
+  static Vector of(unsigned width, EngineWord word) {
     Vector result(Condition::of(word));
     result.width = width;
     return result;

@@ -1,4 +1,4 @@
-// Encodes terms bottom-up. A bit that the term's facts fix becomes a constant or a copy of the
+// Encodes terms bottom-up. A bit that the term's envelope fix becomes a constant or a copy of the
 // sign. That changes no value under any assignment to the variables, and spares the gates behind
 // it.
 #include "backend/sat/blaster.h"
@@ -13,7 +13,7 @@ enum {
   MEDIUM_BITS = 8,
 };
 
-static const Word WORD_IS_SCRATCH = (Word)1 << 31;
+static const EngineWord WORD_IS_SCRATCH = (EngineWord)1 << 31;
 
 // What the lanes try first. Lane 0 is all zero.
 static const uint64_t SMALL_LANES = 0xfffffffffe;
@@ -21,15 +21,15 @@ static const uint64_t MEDIUM_LANES = 0xffffff0000;
 static const uint64_t LARGE_LANES = 0xff00000000;
 static const uint64_t SIGNED_LANES = 0x00f000f000;
 
-static Bus bus_of(const Blaster *blaster, Word word) {
+static Bus bus_of(const Blaster *blaster, EngineWord word) {
   const IndexList *pool = word & WORD_IS_SCRATCH ? &blaster->scratch : &blaster->kept;
   const uint32_t *start = &pool->items[word & ~WORD_IS_SCRATCH];
   return (Bus){start + 1, *start};
 }
 
-static Word append_word(IndexList *pool, const Literal *bits, unsigned width) {
+static EngineWord append_word(IndexList *pool, const Literal *bits, unsigned width) {
   assert(pool->count < WORD_IS_SCRATCH);
-  Word word = pool->count;
+  EngineWord word = pool->count;
   VECTOR_RESERVE(pool, pool->count + width + 1);
   pool->items[word] = width;
   memcpy(&pool->items[word + 1], bits, width * sizeof(Literal));
@@ -37,7 +37,7 @@ static Word append_word(IndexList *pool, const Literal *bits, unsigned width) {
   return word;
 }
 
-static Word build_constant(WordBuilder *builder, unsigned width, Bits value) {
+static EngineWord build_constant(WordBuilder *builder, unsigned width, Bits value) {
   assert(width <= WORD_MAXIMUM_WIDTH);
   Literal bits[WORD_MAXIMUM_WIDTH];
   bus_constant(value, width, bits);
@@ -53,14 +53,14 @@ static void apply(Blaster *blaster, const WordShape *shape, Literal *result) {
   bus_apply(&blaster->circuit, shape, operands, result);
 }
 
-static Word build_application(WordBuilder *builder, const WordShape *shape) {
+static EngineWord build_application(WordBuilder *builder, const WordShape *shape) {
   Blaster *blaster = (Blaster *)builder;
   Literal bits[WORD_MAXIMUM_WIDTH];
   apply(blaster, shape, bits);
   return append_word(&blaster->scratch, bits, shape->width) | WORD_IS_SCRATCH;
 }
 
-static Word keep_word(WordBuilder *builder, Word word) {
+static EngineWord keep_word(WordBuilder *builder, EngineWord word) {
   Blaster *blaster = (Blaster *)builder;
   Bus bus = bus_of(blaster, word);
   return word & WORD_IS_SCRATCH ? append_word(&blaster->kept, bus.bits, bus.width) : word;
@@ -99,23 +99,23 @@ bool blaster_value(const Blaster *blaster, Term term, unsigned lane, Bits *value
 }
 
 // The bits above this many are fixed, or copy the highest of them.
-static unsigned significant_width(const Facts *facts, unsigned width) {
-  unsigned unfixed = bits_length(bits_truncate(~(facts->zeros | facts->ones), width));
-  const TermRange *range = &facts->range;
+static unsigned significant_width(const Envelope *envelope, unsigned width) {
+  unsigned unfixed = bits_length(bits_truncate(~(envelope->zeros | envelope->ones), width));
+  const TermRange *range = &envelope->range;
   if (range->signed_low >= 0 || range->signed_high < 0) {
     return unfixed;
   }
   return bits_length((Bits)(range->signed_high | ~range->signed_low)) + 1;
 }
 
-static void apply_facts(const Facts *facts, unsigned width, Literal *bits) {
-  unsigned significant = significant_width(facts, width);
-  if (significant == width && !(facts->zeros | facts->ones)) {
+static void apply_envelope(const Envelope *envelope, unsigned width, Literal *bits) {
+  unsigned significant = significant_width(envelope, width);
+  if (significant == width && !(envelope->zeros | envelope->ones)) {
     return;
   }
   for (unsigned i = 0; i < width; i++) {
-    if ((facts->zeros | facts->ones) >> i & 1) {
-      bits[i] = facts->ones >> i & 1 ? LITERAL_TRUE : LITERAL_FALSE;
+    if ((envelope->zeros | envelope->ones) >> i & 1) {
+      bits[i] = envelope->ones >> i & 1 ? LITERAL_TRUE : LITERAL_FALSE;
     } else if (i >= significant) {
       bits[i] = bits[significant - 1];
     }
@@ -123,14 +123,15 @@ static void apply_facts(const Facts *facts, unsigned width, Literal *bits) {
 }
 
 // Guesses for a variable: mostly small numbers, some negative, a few of any size.
-static void guess_lanes(Blaster *blaster, const Facts *facts, unsigned width, uint64_t *lanes) {
+static void guess_lanes(Blaster *blaster, const Envelope *envelope, unsigned width,
+                        uint64_t *lanes) {
   uint64_t negative = random_next(&blaster->random) & SIGNED_LANES;
   for (unsigned i = 0; i < width; i++) {
     uint64_t varied = i < SMALL_BITS ? SMALL_LANES : i < MEDIUM_BITS ? MEDIUM_LANES : LARGE_LANES;
     lanes[i] = (random_next(&blaster->random) & varied) ^ negative;
   }
-  Facts unknown = facts_unknown(width);
-  if (memcmp(facts, &unknown, sizeof unknown) == 0) {
+  Envelope unknown = envelope_unknown(width);
+  if (memcmp(envelope, &unknown, sizeof unknown) == 0) {
     return;
   }
   for (unsigned lane = 0; lane < LANE_COUNT; lane++) {
@@ -138,9 +139,9 @@ static void guess_lanes(Blaster *blaster, const Facts *facts, unsigned width, ui
     for (unsigned i = 0; i < width; i++) {
       value |= (Bits)(lanes[i] >> lane & 1) << i;
     }
-    Bits choices[] = {value, facts->range.unsigned_low + value, facts->range.unsigned_high};
+    Bits choices[] = {value, envelope->range.unsigned_low + value, envelope->range.unsigned_high};
     size_t chosen = 0;
-    while (chosen < 2 && !facts_allow(facts, bits_truncate(choices[chosen], width), width)) {
+    while (chosen < 2 && !envelope_allows(envelope, bits_truncate(choices[chosen], width), width)) {
       chosen++;
     }
     for (unsigned i = 0; i < width; i++) {
@@ -165,19 +166,19 @@ static void constrain_to_range(Blaster *blaster, uint32_t group, const TermRange
 }
 
 // Fresh inputs for a variable or an open read.
-static void add_inputs(Blaster *blaster, Term term, const Facts *facts, Literal *bits) {
+static void add_inputs(Blaster *blaster, Term term, const Envelope *envelope, Literal *bits) {
   Shape shape = shape_of(blaster->store, term);
   bool is_read = shape.kind == TERM_ARRAY_READ;
-  bool is_bounded = shape.width > 1 && node_of(blaster->store, term)->facts != 0;
+  bool is_bounded = shape.width > 1 && node_of(blaster->store, term)->envelope != 0;
   uint32_t group = is_read || is_bounded ? circuit_add_group(&blaster->circuit) : 0;
   uint64_t lanes[BITS_MAXIMUM_WIDTH];
-  guess_lanes(blaster, facts, shape.width, lanes);
-  for (unsigned i = 0; i < significant_width(facts, shape.width); i++) {
+  guess_lanes(blaster, envelope, shape.width, lanes);
+  for (unsigned i = 0; i < significant_width(envelope, shape.width); i++) {
     bits[i] = circuit_input(&blaster->circuit, group, lanes[i]);
   }
-  apply_facts(facts, shape.width, bits);
+  apply_envelope(envelope, shape.width, bits);
   if (is_bounded) {
-    constrain_to_range(blaster, group, &facts->range, (Bus){bits, shape.width});
+    constrain_to_range(blaster, group, &envelope->range, (Bus){bits, shape.width});
   }
   if (!is_read) {
     VECTOR_PUSH(&blaster->variables, term);
@@ -194,7 +195,7 @@ static void add_inputs(Blaster *blaster, Term term, const Facts *facts, Literal 
   }
 }
 
-static void encode_operator(Blaster *blaster, Term term, const Facts *facts, Literal *bits) {
+static void encode_operator(Blaster *blaster, Term term, const Envelope *envelope, Literal *bits) {
   Shape shape = shape_of(blaster->store, term);
   if (float_expander_handles(shape.kind)) {
     if (!blaster->floats) {
@@ -210,27 +211,27 @@ static void encode_operator(Blaster *blaster, Term term, const Facts *facts, Lit
     words.operands[i] = term_map_get(&blaster->words, shape.operands[i]);
   }
   if (shape.kind >= TERM_ADD && shape.kind <= TERM_MULTIPLY) {
-    words.width = significant_width(facts, shape.width);
+    words.width = significant_width(envelope, shape.width);
   }
   apply(blaster, &words, bits);
 }
 
 // Its dependencies are encoded.
-static Word encode_term(Blaster *blaster, Term term) {
+static EngineWord encode_term(Blaster *blaster, Term term) {
   const TermStore *store = blaster->store;
   Term unfolding = term_map_get(&blaster->unfoldings, term);
   unsigned width = term_width(store, term);
-  Facts facts = store_facts(store, term);
+  Envelope envelope = store_envelope(store, term);
   Literal bits[BITS_MAXIMUM_WIDTH];
   if (unfolding) {
     return term_map_get(&blaster->words, unfolding);
   }
   if (node_is(store, term, TERM_VARIABLE) || node_is(store, term, TERM_ARRAY_READ)) {
-    add_inputs(blaster, term, &facts, bits);
+    add_inputs(blaster, term, &envelope, bits);
   } else if (!node_is(store, term, TERM_CONSTANT)) {
-    encode_operator(blaster, term, &facts, bits);
+    encode_operator(blaster, term, &envelope, bits);
   }
-  apply_facts(&facts, width, bits);
+  apply_envelope(&envelope, width, bits);
   return append_word(&blaster->kept, bits, width);
 }
 

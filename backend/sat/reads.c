@@ -18,19 +18,19 @@ static bool reads_variable(const Blaster *blaster, const OpenRead *read) {
   return node_is(blaster->store, node_left(blaster->store, read->term), TERM_ARRAY_VARIABLE);
 }
 
-static Cell cell_of(const Blaster *blaster, size_t position, unsigned lane) {
+static ArrayElement element_of(const Blaster *blaster, size_t position, unsigned lane) {
   Term read = blaster->open_reads.items[position].term;
-  Cell cell = {.array = node_left(blaster->store, read), .tag = position};
-  blaster_value(blaster, node_right(blaster->store, read), lane, &cell.index);
-  blaster_value(blaster, read, lane, &cell.value);
-  return cell;
+  ArrayElement element = {.array = node_left(blaster->store, read), .tag = position};
+  blaster_value(blaster, node_right(blaster->store, read), lane, &element.index);
+  blaster_value(blaster, read, lane, &element.value);
+  return element;
 }
 
 void reads_fill_model(Blaster *blaster, const Cnf *cnf, unsigned lane, Model *model) {
   for (size_t i = 0; i < blaster->open_reads.count; i++) {
     const OpenRead *read = &blaster->open_reads.items[i];
     if (reads_variable(blaster, read) && (!cnf || cnf_has_group(cnf, read->group))) {
-      model_set_cell(model, cell_of(blaster, i, lane));
+      model_set_element(model, element_of(blaster, i, lane));
     }
   }
 }
@@ -81,9 +81,9 @@ static size_t resolve_clashes(Blaster *blaster, const Cnf *cnf, unsigned lane, M
     if (!reads_variable(blaster, read) || !cnf_has_group(cnf, read->group)) {
       continue;
     }
-    Cell cell = cell_of(blaster, i, lane);
-    const Cell *first = model_set_cell(model, cell);
-    if (first && first->value != cell.value) {
+    ArrayElement element = element_of(blaster, i, lane);
+    const ArrayElement *first = model_set_element(model, element);
+    if (first && first->value != element.value) {
       OpenRead *other = &blaster->open_reads.items[first->tag];
       found++;
       relate(blaster, read, other);

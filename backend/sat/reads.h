@@ -6,8 +6,8 @@
 #include "backend/sat/cnf.h"
 #include "backend/solving/model.h"
 
-// Gives the model the cells that the reads of array variables see in this lane. With an instance,
-// only the reads that it has reached count.
+// Gives the model the elements that the reads of array variables see in this lane. With an
+// instance, only the reads that it has reached count.
 void reads_fill_model(Blaster *blaster, const Cnf *cnf, unsigned lane, Model *model);
 
 // Adds lemmas that exclude the instance's solution, which is in `lane` and in `model` but does not

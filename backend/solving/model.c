@@ -8,55 +8,56 @@ static const uint32_t SLOT_IS_LARGE = (uint32_t)1 << 31;
 
 typedef struct ModelFrame {
   Term term;
-  // For a read: how far the search for its cell has come.
+  // For a read: how far the search for its element has come.
   Term array;
   Bits index;
 } ModelFrame;
 
 void model_clear(Model *model) {
-  VECTOR_FREE(&model->cells);
-  map_free(&model->cell_by_index);
-  term_map_free(&model->newest_cell);
+  VECTOR_FREE(&model->elements);
+  map_free(&model->element_by_index);
+  term_map_free(&model->newest_element);
   term_map_free(&model->slots);
   VECTOR_FREE(&model->large_values);
   VECTOR_FREE(&model->frames);
 }
 
-// Returns the cell, or NULL and the key at which to put it.
-static const Cell *find_cell(const Model *model, Term array, Bits index, uint64_t *key) {
+// Returns the element, or NULL and the key at which to put it.
+static const ArrayElement *find_element(const Model *model, Term array, Bits index, uint64_t *key) {
   *key = hash_combine(hash_combine(array, (uint64_t)index), (uint64_t)(index >> 64));
-  for (uint64_t found; (found = map_get(&model->cell_by_index, *key)) != 0; ++*key) {
-    const Cell *cell = &model->cells.items[found - 1];
-    if (cell->array == array && cell->index == index) {
-      return cell;
+  for (uint64_t found; (found = map_get(&model->element_by_index, *key)) != 0; ++*key) {
+    const ArrayElement *element = &model->elements.items[found - 1];
+    if (element->array == array && element->index == index) {
+      return element;
     }
   }
   return NULL;
 }
 
-const Cell *model_set_cell(Model *model, Cell cell) {
+const ArrayElement *model_set_element(Model *model, ArrayElement element) {
   uint64_t key;
-  const Cell *existing = find_cell(model, cell.array, cell.index, &key);
+  const ArrayElement *existing = find_element(model, element.array, element.index, &key);
   if (!existing) {
-    cell.next = term_map_get(&model->newest_cell, cell.array);
-    VECTOR_PUSH(&model->cells, cell);
-    map_put(&model->cell_by_index, key, model->cells.count);
-    term_map_put(&model->newest_cell, cell.array, model->cells.count);
+    element.next = term_map_get(&model->newest_element, element.array);
+    VECTOR_PUSH(&model->elements, element);
+    map_put(&model->element_by_index, key, model->elements.count);
+    term_map_put(&model->newest_element, element.array, model->elements.count);
   }
   return existing;
 }
 
-void model_visit_cells(const Model *model, Term array, SolverCellVisitor *visit, void *context) {
-  for (uint32_t next = term_map_get(&model->newest_cell, array); next;) {
-    const Cell *cell = &model->cells.items[next - 1];
-    next = cell->next;
-    visit(context, cell->index, cell->value);
+void model_visit_elements(const Model *model, Term array, SolverElementVisitor *visit,
+                          void *context) {
+  for (uint32_t next = term_map_get(&model->newest_element, array); next;) {
+    const ArrayElement *element = &model->elements.items[next - 1];
+    next = element->next;
+    visit(context, element->index, element->value);
   }
 }
 
 // Gives the value if it is known. Otherwise queues the term, which moves the frames.
 static bool demand(Model *model, Term term, Bits *value) {
-  const Node *node = node_of(model->store, term);
+  const TermNode *node = node_of(model->store, term);
   if (node->kind == TERM_CONSTANT) {
     *value = node_value(node);
     return true;
@@ -124,8 +125,8 @@ static bool evaluate_read(Model *model, const Shape *read, Bits *result) {
     }
   }
   uint64_t key;
-  const Cell *cell = find_cell(model, frame->array, frame->index, &key);
-  *result = cell ? cell->value : 0;
+  const ArrayElement *element = find_element(model, frame->array, frame->index, &key);
+  *result = element ? element->value : 0;
   return true;
 }
 

@@ -6,13 +6,13 @@
 #include "backend/terms/term_map.h"
 #include "support/map.h"
 
-typedef struct Cell {
+typedef struct ArrayElement {
   Bits index;
   Bits value;
   Term array;
   uint32_t tag;  // the engine's own
-  uint32_t next; // the next older cell of the array, as index + 1
-} Cell;
+  uint32_t next; // the next older element of the array, as index + 1
+} ArrayElement;
 
 // A Model that is zeroed but for its store is ready.
 typedef struct Model {
@@ -21,9 +21,9 @@ typedef struct Model {
   bool (*read_variable)(void *engine, Term variable, Bits *value);
   void *engine;
 
-  VECTOR(Cell) cells;
-  Map cell_by_index;
-  TermMap newest_cell;
+  VECTOR(ArrayElement) elements;
+  Map element_by_index;
+  TermMap newest_element;
 
   TermMap slots; // of the terms that have been evaluated
   VECTOR(Bits) large_values;
@@ -33,9 +33,10 @@ typedef struct Model {
 // Forgets all values and frees their memory.
 void model_clear(Model *model);
 
-// Sets a cell of an array variable. If the cell is set already, it stays and is returned.
-const Cell *model_set_cell(Model *model, Cell cell);
-void model_visit_cells(const Model *model, Term array, SolverCellVisitor *visit, void *context);
+// Sets a element of an array variable. If the element is set already, it stays and is returned.
+const ArrayElement *model_set_element(Model *model, ArrayElement element);
+void model_visit_elements(const Model *model, Term array, SolverElementVisitor *visit,
+                          void *context);
 
 Bits model_value(Model *model, Term term);
 bool model_satisfies(Model *model, const Term *conditions, size_t count);

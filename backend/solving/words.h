@@ -5,7 +5,7 @@
 #include "backend/term.h"
 
 // The engine's name for a bit-vector; never zero.
-typedef uint32_t Word;
+typedef uint32_t EngineWord;
 
 enum {
   WORD_MAXIMUM_WIDTH = 512,
@@ -16,14 +16,14 @@ typedef struct WordShape {
   TermKind kind;
   unsigned width;
   unsigned low; // of an extract
-  Word operands[3];
+  EngineWord operands[3];
 } WordShape;
 
 typedef struct WordBuilder WordBuilder;
 
 // A word lasts while one term is being encoded, unless it is kept.
 struct WordBuilder {
-  Word (*constant)(WordBuilder *builder, unsigned width, Bits value);
-  Word (*apply)(WordBuilder *builder, const WordShape *shape);
-  Word (*keep)(WordBuilder *builder, Word word);
+  EngineWord (*constant)(WordBuilder *builder, unsigned width, Bits value);
+  EngineWord (*apply)(WordBuilder *builder, const WordShape *shape);
+  EngineWord (*keep)(WordBuilder *builder, EngineWord word);
 };

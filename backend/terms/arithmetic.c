@@ -21,8 +21,8 @@ static bool is_negation(const TermStore *store, Term term) {
 bool arithmetic_is_exact(const TermStore *store, Term term, bool is_signed) {
   TermRange left = term_range(store, node_left(store, term));
   TermRange right = term_range(store, node_right(store, term));
-  return facts_exclude_overflow(term_kind(store, term), is_signed, term_width(store, term), &left,
-                                &right);
+  return envelope_excludes_overflow(term_kind(store, term), is_signed, term_width(store, term),
+                                    &left, &right);
 }
 
 static Term add_constant(TermStore *store, Term value, Bits constant) {
@@ -104,7 +104,7 @@ static Term multiply_by_constant(TermStore *store, Term value, Bits factor) {
 
 // A choice between two constants selects between two cheap products.
 static Term multiply_by_choice(TermStore *store, Term value, Term choice) {
-  Node node = *node_of(store, choice);
+  TermNode node = *node_of(store, choice);
   if (node.leaves != 2 || node_of(store, value)->leaves) {
     return TERM_NONE;
   }

@@ -9,7 +9,7 @@ enum {
   MERGED_WRITES = 16,
 };
 
-static uint64_t cell_key(uint32_t run, Bits offset) {
+static uint64_t element_key(uint32_t run, Bits offset) {
   return hash_combine(hash_combine(run, (uint64_t)offset), (uint64_t)(offset >> 64));
 }
 
@@ -19,7 +19,7 @@ WriteRun arrays_run_of(const TermStore *store, Term write) {
 
 Term arrays_find_in_run(const TermStore *store, Term write, Bits offset) {
   uint32_t run = term_map_get(&store->run_of_write, write);
-  Term found = map_get(&store->latest_write, cell_key(run, offset));
+  Term found = map_get(&store->latest_write, element_key(run, offset));
   for (; found; found = term_map_get(&store->shadowed_write, found)) {
     Bits written;
     term_split_offset(store, node_right(store, found), &written);
@@ -41,7 +41,7 @@ static void add_to_run(TermStore *store, Term write) {
   }
   store->runs.items[run - 1].last = write;
   term_map_put(&store->run_of_write, write, run);
-  uint64_t key = cell_key(run, offset);
+  uint64_t key = element_key(run, offset);
   Term shadowed = map_get(&store->latest_write, key);
   if (shadowed) {
     term_map_put(&store->shadowed_write, write, shadowed);
@@ -98,7 +98,7 @@ Term term_array_splice(TermStore *store, Term array, Term start, Term count, Ter
       &(Shape){TERM_ARRAY_SPLICE, width, index_width, {array, start, count, source, source_start}});
 }
 
-// A cell that is being looked for. Once it is found, `value` is set.
+// A element that is being looked for. Once it is found, `value` is set.
 typedef struct Cursor {
   Term array;
   Term index;
@@ -142,7 +142,7 @@ static bool pass_choice(TermStore *store, Cursor *cursor) {
   uint64_t key = (uint64_t)cursor->array << 32 | cursor->index;
   cursor->value = map_get(&store->reads, key);
   if (!cursor->value && node_is(store, cursor->index, TERM_CONSTANT) && rewrite_enter(store)) {
-    Node choice = *node_of(store, cursor->array);
+    TermNode choice = *node_of(store, cursor->array);
     Term then = term_array_read(store, choice.operands[1], cursor->index);
     Term otherwise = term_array_read(store, choice.operands[2], cursor->index);
     cursor->value = rewrite_leave(store, term_ite(store, choice.operands[0], then, otherwise));
@@ -215,7 +215,7 @@ static Term list_differences(const TermStore *store, Term left, Term right, Term
   return left;
 }
 
-// A choice between cells, rather than between arrays, keeps the writes in one run.
+// A choice between elements, rather than between arrays, keeps the writes in one run.
 Term arrays_merge(TermStore *store, Term condition, Term then, Term otherwise) {
   Term indices[MERGED_WRITES];
   size_t count = 0;

@@ -4,17 +4,17 @@
 
 #include <assert.h>
 
-// TERM_TRUE or TERM_FALSE if the operands' facts decide the comparison.
+// TERM_TRUE or TERM_FALSE if the operands' envelope decide the comparison.
 static Term decide(const TermStore *store, TermKind kind, Term left, Term right) {
-  Facts operands[] = {store_facts(store, left), store_facts(store, right)};
-  Facts facts = facts_of_shape(store, &(Shape){kind, 1, 0, {left, right}}, operands);
-  return facts_are_constant(&facts) ? rewrite_truth(facts.ones != 0) : TERM_NONE;
+  Envelope operands[] = {store_envelope(store, left), store_envelope(store, right)};
+  Envelope envelope = envelope_of_shape(store, &(Shape){kind, 1, 0, {left, right}}, operands);
+  return envelope_is_constant(&envelope) ? rewrite_truth(envelope.ones != 0) : TERM_NONE;
 }
 
 // Compares the branches of an if-then-else with a constant, where that removes a branch or ends in
 // constants only. A state variable thus becomes one condition for each of its values.
 static Term compare_branches(TermStore *store, TermKind kind, Term choice, Term constant) {
-  Node node = *node_of(store, choice);
+  TermNode node = *node_of(store, choice);
   if (node.kind != TERM_ITE) {
     return TERM_NONE;
   }
@@ -99,7 +99,7 @@ static Term solve_for_operand(TermStore *store, Term term, Term constant) {
 
 // (c ? a : b) == b is !c || a == b.
 static Term equal_to_branch(TermStore *store, Term choice, Term other) {
-  Node node = *node_of(store, choice);
+  TermNode node = *node_of(store, choice);
   if (node.kind != TERM_ITE || (node.operands[1] != other && node.operands[2] != other)) {
     return TERM_NONE;
   }
@@ -109,8 +109,8 @@ static Term equal_to_branch(TermStore *store, Term choice, Term other) {
 
 // Two choices on one condition are equal branch by branch. Worth it if one pair is decided.
 static Term equal_choices(TermStore *store, Term left, Term right) {
-  Node first = *node_of(store, left);
-  Node second = *node_of(store, right);
+  TermNode first = *node_of(store, left);
+  TermNode second = *node_of(store, right);
   if (first.kind != TERM_ITE || second.kind != TERM_ITE ||
       first.operands[0] != second.operands[0]) {
     return TERM_NONE;
@@ -128,8 +128,8 @@ static Term equal_choices(TermStore *store, Term left, Term right) {
 
 // Whether both divide, shift or slice in the same way what the normal forms show to be equal.
 static bool are_congruent(TermStore *store, Term left, Term right) {
-  Node first = *node_of(store, left);
-  Node second = *node_of(store, right);
+  TermNode first = *node_of(store, left);
+  TermNode second = *node_of(store, right);
   return first.kind >= TERM_UNSIGNED_DIVIDE && first.kind <= TERM_EXTRACT &&
          first.kind == second.kind && first.detail == second.detail &&
          first.operands[1] == second.operands[1] &&
@@ -260,7 +260,7 @@ static bool never_overflows(const TermStore *store, TermKind kind, bool is_signe
                             Term right) {
   TermRange first = term_range(store, left);
   TermRange second = term_range(store, right);
-  return facts_exclude_overflow(kind, is_signed, term_width(store, left), &first, &second);
+  return envelope_excludes_overflow(kind, is_signed, term_width(store, left), &first, &second);
 }
 
 static Term is_negative(TermStore *store, Term value) {

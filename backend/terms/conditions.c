@@ -21,12 +21,12 @@ static bool arc_contains(Arc outer, Arc inner, unsigned width) {
 
 bool conditions_as_arc(const TermStore *store, Term condition, Term *base, Arc *arc) {
   Term atom = without_not(store, condition);
-  const Node *node = node_of(store, atom);
+  const TermNode *node = node_of(store, atom);
   if (node->kind < TERM_EQUAL || node->kind > TERM_SIGNED_LESS ||
       !node_is(store, node->operands[1], TERM_CONSTANT)) {
     return false;
   }
-  const Node *constant = node_of(store, node->operands[1]);
+  const TermNode *constant = node_of(store, node->operands[1]);
   unsigned width = constant->width;
   Bits bound = node_value(constant);
   Bits first = node->kind == TERM_SIGNED_LESS ? bits_sign_bit(width) : 0;
@@ -41,12 +41,12 @@ bool conditions_as_arc(const TermStore *store, Term condition, Term *base, Arc *
   return true;
 }
 
-static bool is_less(const Node *node) {
+static bool is_less(const TermNode *node) {
   return node->kind == TERM_UNSIGNED_LESS || node->kind == TERM_SIGNED_LESS;
 }
 
 // Whether two comparisons of the same operands cannot both hold.
-static bool exclude_each_other(const Node *first, const Node *second) {
+static bool exclude_each_other(const TermNode *first, const TermNode *second) {
   bool is_mixed = (is_less(first) && second->kind == TERM_EQUAL) ||
                   (is_less(second) && first->kind == TERM_EQUAL);
   if (!is_mixed && !(is_less(first) && first->kind == second->kind)) {
@@ -66,7 +66,7 @@ Term conditions_decide(const TermStore *store, Term premise, Term question) {
   size_t count = 1;
   for (size_t next = 0; next < count; next++) {
     Term conjunct = queue[next];
-    const Node *node = node_of(store, conjunct);
+    const TermNode *node = node_of(store, conjunct);
     Term other_base;
     Arc given;
     if (without_not(store, conjunct) == atom) {

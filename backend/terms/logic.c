@@ -9,7 +9,7 @@ static bool are_complements(const TermStore *store, Term left, Term right) {
 }
 
 Term term_not(TermStore *store, Term value) {
-  const Node *node = node_of(store, value);
+  const TermNode *node = node_of(store, value);
   if (value == TERM_FALSE || value == TERM_TRUE) {
     return rewrite_truth(value == TERM_FALSE);
   }
@@ -40,7 +40,7 @@ static Term finish_bitwise(TermStore *store, TermKind kind, Term left, Term righ
 
 // Whether every bit that can be set in `part` is always set in `whole`.
 static bool is_covered(const TermStore *store, Term part, Term whole) {
-  Bits settled = store_facts(store, part).zeros | store_facts(store, whole).ones;
+  Bits settled = store_envelope(store, part).zeros | store_envelope(store, whole).ones;
   return part == whole || settled == bits_mask(term_width(store, part));
 }
 
@@ -163,7 +163,7 @@ static Term choose_condition(TermStore *store, Term condition, Term then, Term o
 
 // c ? (d ? x : y) : y is (c && d) ? x : y, and likewise with the inner branches swapped.
 static Term join_conditions(TermStore *store, Term condition, Term nested, Term shared) {
-  Node inner = *node_of(store, nested);
+  TermNode inner = *node_of(store, nested);
   if (inner.kind != TERM_ITE || (inner.operands[1] != shared && inner.operands[2] != shared) ||
       !rewrite_enter(store)) {
     return TERM_NONE;

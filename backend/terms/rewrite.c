@@ -37,7 +37,7 @@ static unsigned case_limit(TermKind kind) {
 // The shape in the case that `condition` takes the branch at `position`.
 static Term build_case(TermStore *store, Shape shape, Term condition, unsigned position) {
   for (unsigned i = 0; i < SHAPE_MAXIMUM_OPERANDS; i++) {
-    const Node *node = node_of(store, shape.operands[i]);
+    const TermNode *node = node_of(store, shape.operands[i]);
     if (node->kind == TERM_ITE && node->operands[0] == condition) {
       shape.operands[i] = node->operands[position];
     }
@@ -50,7 +50,7 @@ Term rewrite_fold(TermStore *store, const Shape *shape) {
   uint64_t cases = 1;
   Term condition = TERM_NONE;
   for (unsigned i = 0; i < SHAPE_MAXIMUM_OPERANDS && shape->operands[i]; i++) {
-    const Node *node = node_of(store, shape->operands[i]);
+    const TermNode *node = node_of(store, shape->operands[i]);
     if (!node->leaves) {
       return TERM_NONE;
     }

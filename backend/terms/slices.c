@@ -31,10 +31,10 @@ static Term extract_from_extension(TermStore *store, Term value, unsigned low, u
 
 // Where one operand is neutral on these bits, they are those of the other.
 static Term extract_from_bitwise(TermStore *store, Term value, unsigned low, unsigned width) {
-  Node node = *node_of(store, value);
+  TermNode node = *node_of(store, value);
   for (unsigned side = 0; side < 2; side++) {
-    Facts facts = store_facts(store, node.operands[side]);
-    Bits neutral = node.kind == TERM_AND ? facts.ones : facts.zeros;
+    Envelope envelope = store_envelope(store, node.operands[side]);
+    Bits neutral = node.kind == TERM_AND ? envelope.ones : envelope.zeros;
     if (bits_truncate(~neutral >> low, width) == 0) {
       return term_extract(store, node.operands[1 - side], low, width);
     }
@@ -137,8 +137,8 @@ Term term_extract(TermStore *store, Term value, unsigned low, unsigned width) {
 
 // If one part is an extract and the other is the bits next to it, both are one extract.
 static Term join_extracts(TermStore *store, Term high, Term low) {
-  Node top = *node_of(store, high);
-  Node bottom = *node_of(store, low);
+  TermNode top = *node_of(store, high);
+  TermNode bottom = *node_of(store, low);
   unsigned width = top.width + bottom.width;
   if (bottom.kind == TERM_EXTRACT &&
       bottom.detail + width <= term_width(store, bottom.operands[0]) &&
@@ -153,8 +153,8 @@ static Term join_extracts(TermStore *store, Term high, Term low) {
 }
 
 static Term simplify_concatenate(TermStore *store, Term high, Term low) {
-  Node top = *node_of(store, high);
-  Node bottom = *node_of(store, low);
+  TermNode top = *node_of(store, high);
+  TermNode bottom = *node_of(store, low);
   Term result = join_extracts(store, high, low);
   if (result) {
     return result;
@@ -195,14 +195,14 @@ Term term_concatenate(TermStore *store, Term high, Term low) {
 // Whether dropping all but the low `width` bits and extending again gives the value back.
 static bool fits(const TermStore *store, Term value, bool is_signed, unsigned width) {
   TermRange range = term_range(store, value);
-  TermRange limits = facts_unknown(width).range;
+  TermRange limits = envelope_unknown(width).range;
   return is_signed
              ? range.signed_low >= limits.signed_low && range.signed_high <= limits.signed_high
              : range.unsigned_high <= limits.unsigned_high;
 }
 
 static Term simplify_extension(TermStore *store, bool is_signed, Term value, unsigned width) {
-  Node node = *node_of(store, value);
+  TermNode node = *node_of(store, value);
   Term inner = node.operands[0];
   if (node.kind == TERM_ZERO_EXTEND || (node.kind == TERM_SIGN_EXTEND && is_signed)) {
     return term_resize(store, node.kind == TERM_SIGN_EXTEND, inner, width);

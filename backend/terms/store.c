@@ -1,4 +1,4 @@
-// Hash-consing of nodes, compact storage of their facts, and the accessors.
+// Hash-consing of nodes, compact storage of their envelope, and the accessors.
 #include "backend/terms/store.h"
 
 #include "backend/algebra/normalizer.h"
@@ -15,7 +15,7 @@ enum {
 
 static const uint64_t HASH_FACTOR = 0x9e3779b97f4a7c15U;
 
-static uint64_t hash_node(const Node *node) {
+static uint64_t hash_node(const TermNode *node) {
   uint64_t first = (uint64_t)node->value[1] << 32 | node->value[0];
   uint64_t second = (uint64_t)node->value[2] << 24 | node->detail << 16 | node->width << 8;
   if (node->kind == TERM_CONSTANT) {
@@ -31,7 +31,8 @@ static uint32_t tag_of(const TermStore *store, uint64_t hash) {
 }
 
 // Returns the term, or TERM_NONE and where to put it.
-static Term find_node(const TermStore *store, const Node *wanted, uint64_t hash, size_t *position) {
+static Term find_node(const TermStore *store, const TermNode *wanted, uint64_t hash,
+                      size_t *position) {
   size_t mask = store->table_size - 1;
   uint32_t tag = tag_of(store, hash);
   for (*position = hash & mask; store->table[*position]; *position = (*position + 1) & mask) {
@@ -39,7 +40,7 @@ static Term find_node(const TermStore *store, const Node *wanted, uint64_t hash,
     if (term > mask) {
       continue;
     }
-    const Node *node = node_of(store, term);
+    const TermNode *node = node_of(store, term);
     if (node->kind == wanted->kind && node->width == wanted->width &&
         node->detail == wanted->detail &&
         memcmp(node->operands, wanted->operands, sizeof node->operands) == 0 &&
@@ -68,7 +69,7 @@ static void grow_table(TermStore *store) {
   }
 }
 
-static Term add_node(TermStore *store, const Node *node, uint64_t hash, size_t position) {
+static Term add_node(TermStore *store, const TermNode *node, uint64_t hash, size_t position) {
   if (store->nodes.count >= INT32_MAX) {
     memory_exhausted();
   }
@@ -81,7 +82,7 @@ static Term add_node(TermStore *store, const Node *node, uint64_t hash, size_t p
   return term;
 }
 
-static Term intern_node(TermStore *store, const Node *node) {
+static Term intern_node(TermStore *store, const TermNode *node) {
   uint64_t hash = hash_node(node);
   size_t position;
   Term term = find_node(store, node, hash, &position);
@@ -89,58 +90,58 @@ static Term intern_node(TermStore *store, const Node *node) {
 }
 
 static Term intern_tuple(TermStore *store, Term first, Term second, Term third) {
-  return intern_node(store, &(Node){.kind = KIND_TUPLE, .operands = {first, second, third}});
+  return intern_node(store, &(TermNode){.kind = KIND_TUPLE, .operands = {first, second, third}});
 }
 
-static HalfFacts half_of(const Facts *facts, unsigned shift) {
-  const TermRange *range = &facts->range;
-  return (HalfFacts){{range->unsigned_low >> shift, range->unsigned_high >> shift,
-                      range->signed_low >> shift, range->signed_high >> shift,
-                      facts->zeros >> shift, facts->ones >> shift}};
+static HalfEnvelope half_of(const Envelope *envelope, unsigned shift) {
+  const TermRange *range = &envelope->range;
+  return (HalfEnvelope){{range->unsigned_low >> shift, range->unsigned_high >> shift,
+                         range->signed_low >> shift, range->signed_high >> shift,
+                         envelope->zeros >> shift, envelope->ones >> shift}};
 }
 
-static uint32_t save_facts(TermStore *store, const Facts *facts, unsigned width) {
-  Facts unknown = facts_unknown(width);
-  if (memcmp(facts, &unknown, sizeof unknown) == 0) {
+static uint32_t save_envelope(TermStore *store, const Envelope *envelope, unsigned width) {
+  Envelope unknown = envelope_unknown(width);
+  if (memcmp(envelope, &unknown, sizeof unknown) == 0) {
     return 0;
   }
-  uint32_t index = store->facts.count;
-  HalfFacts low = half_of(facts, 0);
+  uint32_t index = store->envelope.count;
+  HalfEnvelope low = half_of(envelope, 0);
   if (width > HALF_WIDTH) {
-    VECTOR_PUSH(&store->facts, low);
-    VECTOR_PUSH(&store->facts, half_of(facts, HALF_WIDTH));
+    VECTOR_PUSH(&store->envelope, low);
+    VECTOR_PUSH(&store->envelope, half_of(envelope, HALF_WIDTH));
     return index;
   }
   uint64_t hash = 0;
   for (size_t i = 0; i < ARRAY_LENGTH(low.fields); i++) {
     hash = (hash + low.fields[i]) * HASH_FACTOR;
   }
-  uint32_t *cached = &store->facts_cache[hash_mix(hash) % FACTS_CACHE_SIZE];
-  if (!*cached || memcmp(&store->facts.items[*cached], &low, sizeof low) != 0) {
-    VECTOR_PUSH(&store->facts, low);
+  uint32_t *cached = &store->envelope_cache[hash_mix(hash) % ENVELOPE_CACHE_SIZE];
+  if (!*cached || memcmp(&store->envelope.items[*cached], &low, sizeof low) != 0) {
+    VECTOR_PUSH(&store->envelope, low);
     *cached = index;
   }
   return *cached;
 }
 
-Facts store_facts(const TermStore *store, Term term) {
-  const Node *node = node_of(store, term);
+Envelope store_envelope(const TermStore *store, Term term) {
+  const TermNode *node = node_of(store, term);
   if (node->kind == TERM_CONSTANT) {
-    return facts_of_constant(node_value(node), node->width);
+    return envelope_of_constant(node_value(node), node->width);
   }
-  if (node->width == 1 || !node->facts) {
-    return facts_unknown(node->width);
+  if (node->width == 1 || !node->envelope) {
+    return envelope_unknown(node->width);
   }
-  const uint64_t *low = store->facts.items[node->facts].fields;
+  const uint64_t *low = store->envelope.items[node->envelope].fields;
   if (node->width <= HALF_WIDTH) {
-    return (Facts){{low[0], low[1], (int64_t)low[2], (int64_t)low[3]}, low[4], low[5]};
+    return (Envelope){{low[0], low[1], (int64_t)low[2], (int64_t)low[3]}, low[4], low[5]};
   }
-  const uint64_t *high = store->facts.items[node->facts + 1].fields;
-  Bits whole[ARRAY_LENGTH(store->facts.items->fields)];
+  const uint64_t *high = store->envelope.items[node->envelope + 1].fields;
+  Bits whole[ARRAY_LENGTH(store->envelope.items->fields)];
   for (size_t i = 0; i < ARRAY_LENGTH(whole); i++) {
     whole[i] = (Bits)high[i] << HALF_WIDTH | low[i];
   }
-  return (Facts){
+  return (Envelope){
       {whole[0], whole[1], (SignedBits)whole[2], (SignedBits)whole[3]}, whole[4], whole[5]};
 }
 
@@ -160,12 +161,12 @@ static uint8_t count_leaves(const TermStore *store, const Shape *shape) {
   return then + otherwise < NODE_MANY_LEAVES ? then + otherwise : NODE_MANY_LEAVES;
 }
 
-static inline Node node_of_shape(TermStore *store, const Shape *shape) {
+static inline TermNode node_of_shape(TermStore *store, const Shape *shape) {
   const Term *operands = shape->operands;
-  Node node = {.kind = shape->kind,
-               .width = shape->width,
-               .detail = shape->detail,
-               .operands = {operands[0], operands[1], operands[2]}};
+  TermNode node = {.kind = shape->kind,
+                   .width = shape->width,
+                   .detail = shape->detail,
+                   .operands = {operands[0], operands[1], operands[2]}};
   if (operands[NODE_OPERANDS]) {
     node.operands[2] = intern_tuple(store, operands[2], operands[3], operands[4]);
   }
@@ -173,13 +174,13 @@ static inline Node node_of_shape(TermStore *store, const Shape *shape) {
 }
 
 Term store_intern_verbatim(TermStore *store, const Shape *shape) {
-  Node node = node_of_shape(store, shape);
+  TermNode node = node_of_shape(store, shape);
   return intern_node(store, &node);
 }
 
 Term store_intern(TermStore *store, const Shape *shape) {
   const Term *operands = shape->operands;
-  Node node = node_of_shape(store, shape);
+  TermNode node = node_of_shape(store, shape);
   uint64_t hash = hash_node(&node);
   size_t position;
   Term known = find_node(store, &node, hash, &position);
@@ -188,15 +189,15 @@ Term store_intern(TermStore *store, const Shape *shape) {
   }
   bool is_connective = shape->width == 1 && shape->kind <= TERM_ITE;
   if (!is_connective) {
-    Facts given[SHAPE_MAXIMUM_OPERANDS];
+    Envelope given[SHAPE_MAXIMUM_OPERANDS];
     for (unsigned i = 0; i < SHAPE_MAXIMUM_OPERANDS && operands[i]; i++) {
-      given[i] = store_facts(store, operands[i]);
+      given[i] = store_envelope(store, operands[i]);
     }
-    Facts facts = facts_of_shape(store, shape, given);
-    if (facts_are_constant(&facts) && !is_array(shape->kind, shape->detail)) {
-      return term_constant(store, shape->width, facts.range.unsigned_low);
+    Envelope envelope = envelope_of_shape(store, shape, given);
+    if (envelope_is_constant(&envelope) && !is_array(shape->kind, shape->detail)) {
+      return term_constant(store, shape->width, envelope.range.unsigned_low);
     }
-    node.facts = shape->width > 1 ? save_facts(store, &facts, shape->width) : 0;
+    node.envelope = shape->width > 1 ? save_envelope(store, &envelope, shape->width) : 0;
   }
   node.leaves = count_leaves(store, shape);
   return add_node(store, &node, hash, position);
@@ -204,19 +205,19 @@ Term store_intern(TermStore *store, const Shape *shape) {
 
 Term term_constant(TermStore *store, unsigned width, Bits value) {
   assert(width >= 1 && width <= BITS_MAXIMUM_WIDTH);
-  Node node = {.kind = TERM_CONSTANT, .width = width, .leaves = 1};
+  TermNode node = {.kind = TERM_CONSTANT, .width = width, .leaves = 1};
   value = bits_truncate(value, width);
   memcpy(node.value, &value, sizeof value);
   return intern_node(store, &node);
 }
 
-static Node variable_node(TermKind kind, unsigned width, uint64_t key) {
+static TermNode variable_node(TermKind kind, unsigned width, uint64_t key) {
   assert(width >= 1 && width <= BITS_MAXIMUM_WIDTH);
-  return (Node){.kind = kind, .width = width, .operands = {(uint32_t)key, key >> 32}};
+  return (TermNode){.kind = kind, .width = width, .operands = {(uint32_t)key, key >> 32}};
 }
 
 Term term_variable(TermStore *store, unsigned width, uint64_t key) {
-  Node node = variable_node(TERM_VARIABLE, width, key);
+  TermNode node = variable_node(TERM_VARIABLE, width, key);
   return intern_node(store, &node);
 }
 
@@ -232,16 +233,16 @@ Term term_bounded_variable(TermStore *store, unsigned width, uint64_t key, bool 
   if (arc.span == bits_mask(width)) {
     return term_variable(store, width, key);
   }
-  Node node = variable_node(TERM_VARIABLE, width, key);
+  TermNode node = variable_node(TERM_VARIABLE, width, key);
   Term first = term_constant(store, width, low);
   node.operands[2] = intern_tuple(store, first, term_constant(store, width, high), TERM_NONE);
-  Facts facts = facts_of_arc(arc, width);
-  node.facts = save_facts(store, &facts, width);
+  Envelope envelope = envelope_of_arc(arc, width);
+  node.envelope = save_envelope(store, &envelope, width);
   return intern_node(store, &node);
 }
 
 Term term_array_variable(TermStore *store, unsigned index_width, unsigned width, uint64_t key) {
-  Node node = variable_node(TERM_ARRAY_VARIABLE, width, key);
+  TermNode node = variable_node(TERM_ARRAY_VARIABLE, width, key);
   node.detail = index_width;
   return intern_node(store, &node);
 }
@@ -254,8 +255,8 @@ TermStore *term_store_create(void) {
   TermStore *store = memory_allocate(1, sizeof(TermStore));
   store->table_size = FIRST_TABLE_SIZE;
   store->table = memory_allocate(store->table_size, sizeof(Term));
-  VECTOR_PUSH(&store->nodes, (Node){.kind = KIND_TUPLE});
-  VECTOR_RESIZE(&store->facts, 1);
+  VECTOR_PUSH(&store->nodes, (TermNode){.kind = KIND_TUPLE});
+  VECTOR_RESIZE(&store->envelope, 1);
   term_constant(store, 1, 0);
   term_constant(store, 1, 1);
   return store;
@@ -267,7 +268,7 @@ void term_store_free(TermStore *store) {
   }
   VECTOR_FREE(&store->nodes);
   free(store->table);
-  VECTOR_FREE(&store->facts);
+  VECTOR_FREE(&store->envelope);
   for (size_t i = 0; i < ARRAY_LENGTH(store->comparisons); i++) {
     map_free(&store->comparisons[i]);
   }
@@ -285,7 +286,7 @@ size_t term_store_size(const TermStore *store) {
 }
 
 Shape shape_of(const TermStore *store, Term term) {
-  const Node *node = node_of(store, term);
+  const TermNode *node = node_of(store, term);
   Shape shape = {.kind = node->kind, .width = node->width, .detail = node->detail};
   if (node->kind == TERM_CONSTANT || node->kind == TERM_VARIABLE ||
       node->kind == TERM_ARRAY_VARIABLE) {
@@ -308,7 +309,7 @@ unsigned term_width(const TermStore *store, Term term) {
 }
 
 unsigned term_index_width(const TermStore *store, Term term) {
-  const Node *node = node_of(store, term);
+  const TermNode *node = node_of(store, term);
   return is_array(node->kind, node->detail) ? node->detail : 0;
 }
 
@@ -336,7 +337,7 @@ Bits term_value(const TermStore *store, Term constant) {
 }
 
 TermRange term_range(const TermStore *store, Term term) {
-  return store_facts(store, term).range;
+  return store_envelope(store, term).range;
 }
 
 TermRange term_range_given(const TermStore *store, Term term, const TermRange *operands) {
@@ -345,25 +346,25 @@ TermRange term_range_given(const TermStore *store, Term term, const TermRange *o
   if (count == 0) {
     return term_range(store, term);
   }
-  Facts known[SHAPE_MAXIMUM_OPERANDS];
+  Envelope known[SHAPE_MAXIMUM_OPERANDS];
   for (unsigned i = 0; i < count; i++) {
     Term operand = shape.operands[i];
-    known[i] = store_facts(store, operand);
+    known[i] = store_envelope(store, operand);
     if (!term_index_width(store, operand)) {
       known[i].range = operands[i];
-      facts_tighten(&known[i], term_width(store, operand));
+      envelope_tighten(&known[i], term_width(store, operand));
     }
   }
-  return facts_of_shape(store, &shape, known).range;
+  return envelope_of_shape(store, &shape, known).range;
 }
 
 unsigned term_trailing_zeros(const TermStore *store, Term term) {
-  unsigned count = bits_trailing_zeros(~store_facts(store, term).zeros);
+  unsigned count = bits_trailing_zeros(~store_envelope(store, term).zeros);
   return count < term_width(store, term) ? count : term_width(store, term);
 }
 
 Term term_split_offset(const TermStore *store, Term term, Bits *offset) {
-  const Node *node = node_of(store, term);
+  const TermNode *node = node_of(store, term);
   if (node->kind == TERM_CONSTANT) {
     *offset = node_value(node);
     return TERM_NONE;

@@ -1,7 +1,7 @@
 // The inside of the term store, for the files that build and read terms.
 #pragma once
 
-#include "backend/terms/facts.h"
+#include "backend/terms/envelope.h"
 #include "backend/terms/term_map.h"
 #include "support/map.h"
 
@@ -10,10 +10,10 @@
 enum {
   NODE_OPERANDS = 3,
   NODE_MANY_LEAVES = UINT8_MAX,
-  FACTS_CACHE_SIZE = 256,
+  ENVELOPE_CACHE_SIZE = 256,
 };
 
-typedef struct Node {
+typedef struct TermNode {
   uint8_t kind;
   uint8_t width;
   uint8_t detail; // as in Shape
@@ -25,18 +25,19 @@ typedef struct Node {
       // is a hidden node that holds the rest.
       Term operands[NODE_OPERANDS];
       union {
-        uint32_t facts;  // index into TermStore.facts, or 0 if nothing is known
-        Term complement; // of a condition, once it has been built
+        uint32_t envelope; // index into TermStore.envelope, or 0 if nothing is known
+        Term complement;   // of a condition, once it has been built
       };
     };
     uint32_t value[sizeof(Bits) / sizeof(uint32_t)];
   };
-} Node;
+} TermNode;
 
-// The low or the high 64 bits of each field of Facts. Terms up to 64 bits need only the low ones.
-typedef struct HalfFacts {
-  uint64_t fields[sizeof(Facts) / sizeof(Bits)];
-} HalfFacts;
+// The low or the high 64 bits of each field of Envelope. Terms up to 64 bits need only the low
+// ones.
+typedef struct HalfEnvelope {
+  uint64_t fields[sizeof(Envelope) / sizeof(Bits)];
+} HalfEnvelope;
 
 // Consecutive writes whose indices are one base plus constants, so that a read can skip them all.
 typedef struct WriteRun {
@@ -46,12 +47,13 @@ typedef struct WriteRun {
 } WriteRun;
 
 struct TermStore {
-  VECTOR(Node) nodes;
+  VECTOR(TermNode) nodes;
   Term *table; // open addressing over `nodes`
   size_t table_size;
 
-  VECTOR(HalfFacts) facts;
-  uint32_t facts_cache[FACTS_CACHE_SIZE]; // recent entries by hash, so that equal ones are shared
+  VECTOR(HalfEnvelope) envelope;
+  uint32_t
+      envelope_cache[ENVELOPE_CACHE_SIZE]; // recent entries by hash, so that equal ones are shared
 
   // Limits on rules that call constructors in turn; see rewrite_enter().
   unsigned nesting;
@@ -68,11 +70,11 @@ struct TermStore {
 };
 
 // The pointer lasts until the next term is built.
-static inline const Node *node_of(const TermStore *store, Term term) {
+static inline const TermNode *node_of(const TermStore *store, Term term) {
   return &store->nodes.items[term];
 }
 
-static inline Bits node_value(const Node *node) {
+static inline Bits node_value(const TermNode *node) {
   Bits value;
   memcpy(&value, node->value, sizeof value);
   return value;
@@ -102,9 +104,10 @@ static inline bool bits_is_power_of_two(Bits value) {
   return value != 0 && (value & (value - 1)) == 0;
 }
 
-Facts store_facts(const TermStore *store, Term term);
+Envelope store_envelope(const TermStore *store, Term term);
 uint64_t store_variable_key(const TermStore *store, Term variable);
-// The one term of this shape, or the constant that its facts leave. No other rule is applied.
+// The one term of this shape, or the constant that its envelope leave. No other rule is applied.
 Term store_intern(TermStore *store, const Shape *shape);
-// The same without facts or folding. It breaks the normal forms, so such a store is only printed.
+// The same without envelope or folding. It breaks the normal forms, so such a store is only
+// printed.
 Term store_intern_verbatim(TermStore *store, const Shape *shape);

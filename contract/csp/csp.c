@@ -28,7 +28,7 @@ static void collect_variable(void *context, const Expression *node) {
   }
 }
 
-static Box box_of_state(const Csp *csp, const State *state) {
+static Box box_of_state(const Csp *csp, const IntervalState *state) {
   Box box = {.is_inhabited = state->is_reachable, .count = csp->domain.count};
   for (unsigned i = 0; i < box.count; i++) {
     box = box_with_side(&box, i, state_value(state, csp->variables[i]));
@@ -36,7 +36,7 @@ static Box box_of_state(const Csp *csp, const State *state) {
   return box;
 }
 
-Csp csp_make(const Expression *constraint, const State *state) {
+Csp csp_make(const Expression *constraint, const IntervalState *state) {
   Csp csp = {.constraint = constraint, .budget = CONTRACTOR_BUDGET};
   expression_visit(constraint, collect_variable, &csp);
   csp.domain = box_of_state(&csp, state);
@@ -52,13 +52,13 @@ typedef struct Contractor {
 
 static Box contract_to_fixed_point(Contractor *contractor, const Box *box) {
   const Csp *csp = contractor->csp;
-  State state = {.is_reachable = box->is_inhabited};
+  IntervalState state = {.is_reachable = box->is_inhabited};
   for (unsigned i = 0; i < box->count && box->is_inhabited; i++) {
     state_narrow(&state, csp->variables[i], box->sides[i]);
   }
   bool is_stable = false;
   for (unsigned round = 0; round < FIXED_POINT_ROUNDS && !is_stable; round++) {
-    State before = state_copy(&state);
+    IntervalState before = state_copy(&state);
     transfer_assume(&contractor->evaluator, &state, csp->constraint, contractor->holds);
     is_stable = state_includes(&state, &before);
     state_free(&before);
@@ -90,8 +90,8 @@ static Box shave(Contractor *contractor, Box box, unsigned side, bool from_below
 }
 
 static Box contract(const Csp *csp, const Box *box, bool holds) {
-  // With an empty list of terms, the occurrences of a variable in a linear part are added up.
-  Contractor contractor = {csp, holds, {.terms = &(LinearList){0}, .limit = csp->budget}};
+  // With an empty list of relations, the occurrences of a variable in a linear part are added up.
+  Contractor contractor = {csp, holds, {.relations = &(LinearList){0}, .limit = csp->budget}};
   Box result = contract_to_fixed_point(&contractor, box);
   if (!csp->repeats_variable) {
     return result;

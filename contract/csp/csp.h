@@ -21,7 +21,7 @@ typedef struct Partition {
 } Partition;
 
 // The domain is what `state` allows.
-Csp csp_make(const Expression *constraint, const State *state);
+Csp csp_make(const Expression *constraint, const IntervalState *state);
 
 // The outer contractor: a box within `box` that keeps every point where the constraint may hold.
 Box csp_contract_outer(const Csp *csp, const Box *box);

@@ -14,7 +14,7 @@ typedef struct Explainer {
   Arena *arena;
   const Program *program;
   const Intervals *plain;
-  const Intervals *best; // with terms, if there are any
+  const Intervals *best; // with relations, if there are any
   const Plan *plan;
   const char *refusal;
   Map lookouts; // of loops: position + 1, by head
@@ -42,7 +42,7 @@ static const char *expression_text(const Explainer *explainer, const Expression 
   return text;
 }
 
-static void explain_check(const Explainer *explainer, Point point, const State *state) {
+static void explain_check(const Explainer *explainer, Point point, const IntervalState *state) {
   const Instruction *instruction = &point.block->instructions.items[point.position];
   ExplainedCheck check = {
       .property = &explainer->program->properties.items[instruction->property],
@@ -64,7 +64,7 @@ static void explain_check(const Explainer *explainer, Point point, const State *
 static void explain_checks(const Explainer *explainer, const Function *function,
                            const Block *block) {
   Evaluator evaluator = intervals_evaluator(explainer->best, function);
-  State state = state_copy(intervals_at_block(explainer->best, function, block));
+  IntervalState state = state_copy(intervals_at_block(explainer->best, function, block));
   for (size_t i = 0; i < block->instructions.count && state.is_reachable; i++) {
     if (block->instructions.items[i].kind == INSTRUCTION_ASSERT) {
       explain_check(explainer, (Point){function, block, i}, &state);
@@ -87,7 +87,7 @@ static const char *number_text(Arena *arena, SignedBits number) {
   return key_format(arena, type_signed(BITS_MAXIMUM_WIDTH), number);
 }
 
-static const char *step_text(Arena *arena, const Step *step) {
+static const char *step_text(Arena *arena, const VariableStep *step) {
   Range change = step->change;
   return arena_format(arena, "[%s, %s]%s",
                       change.low > -STEP_UNBOUNDED ? number_text(arena, change.low) : "-inf",
@@ -96,32 +96,32 @@ static const char *step_text(Arena *arena, const Step *step) {
 }
 
 static void explain_relations(const Explainer *explainer, const Function *function,
-                              const State *head, ExplainedLoop *loop) {
+                              const IntervalState *head, ExplainedLoop *loop) {
   Arena *arena = explainer->arena;
-  const LinearList *terms = intervals_evaluator(explainer->best, function).terms;
-  for (uint32_t i = 0; terms && i < terms->count; i++) {
-    Range range = relations_term(head, i);
-    Range implied = linear_range(&terms->items[i], head);
-    const char *term = linear_format(arena, &terms->items[i]);
+  const LinearList *relations = intervals_evaluator(explainer->best, function).relations;
+  for (uint32_t i = 0; relations && i < relations->count; i++) {
+    Range range = relations_form(head, i);
+    Range implied = linear_range(&relations->items[i], head);
+    const char *relation = linear_format(arena, &relations->items[i]);
     if (range.low > implied.low) {
       VECTOR_PUSH(&loop->relations,
-                  arena_format(arena, "%s >= %s", term, number_text(arena, range.low)));
+                  arena_format(arena, "%s >= %s", relation, number_text(arena, range.low)));
     }
     if (range.high < implied.high) {
       VECTOR_PUSH(&loop->relations,
-                  arena_format(arena, "%s <= %s", term, number_text(arena, range.high)));
+                  arena_format(arena, "%s <= %s", relation, number_text(arena, range.high)));
     }
   }
 }
 
 static void explain_head(const Explainer *explainer, const Function *function, const Block *head,
-                         const StepList *steps, ExplainedLoop *loop) {
-  const State *reachable = intervals_at_block(explainer->best, function, head);
+                         const VariableStepList *steps, ExplainedLoop *loop) {
+  const IntervalState *reachable = intervals_at_block(explainer->best, function, head);
   if (!reachable->is_reachable) {
     loop->cut.reason = "no execution reaches the loop";
     return;
   }
-  const State *dangerous = reachable;
+  const IntervalState *dangerous = reachable;
   uint64_t lookout = map_get(&explainer->lookouts, (uintptr_t)head);
   if (lookout != 0) {
     loop->cut = explain_cut(explainer, lookout - 1);
@@ -153,7 +153,7 @@ static bool may_follow(const Function *function, int32_t loop, const ExplainedCh
 
 static void explain_loops(const Explainer *explainer, const Function *function) {
   Explanation *explanation = explainer->explanation;
-  StepList *steps = explainer->best ? monotonicity_steps(explainer->best, function) : NULL;
+  VariableStepList *steps = explainer->best ? monotonicity_steps(explainer->best, function) : NULL;
   for (uint32_t index = 0; index < function->loops.count; index++) {
     const Block *head = function->blocks.items[function->loops.items[index].head];
     ExplainedLoop loop = {.mark = head->mark, .cut.reason = explainer->refusal};

@@ -35,7 +35,7 @@ typedef struct ExplainedLoop {
   const LoopMark *mark;
   IndexList checks; // that may fail in or after it
   VECTOR(ExplainedVariable) variables;
-  VECTOR(const char *) relations; // bounds of terms at the head
+  VECTOR(const char *) relations; // bounds of relations at the head
   const char *trip_count;         // NULL if none is known
   ExplainedCut cut;
 } ExplainedLoop;

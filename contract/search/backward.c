@@ -8,65 +8,65 @@
 #include "analysis/intervals/widening.h"
 #include "support/memory.h"
 
-typedef struct PointFacts {
-  State reachable;
-  State failing;   // here
-  State dangerous; // here or later
-} PointFacts;
+typedef struct PointDanger {
+  IntervalState reachable;
+  IntervalState failing;   // here
+  IntervalState dangerous; // here or later
+} PointDanger;
 
-typedef struct LoopFacts {
-  State widened; // not yet cut down to what is reachable
+typedef struct LoopDanger {
+  IntervalState widened; // not yet cut down to what is reachable
   unsigned rounds;
-} LoopFacts;
+} LoopDanger;
 
-typedef struct FunctionFacts {
-  PointFacts *points;     // NULL while nothing in the function is dangerous
+typedef struct FunctionDanger {
+  PointDanger *points;    // NULL while nothing in the function is dangerous
   IndexList first_points; // of each block
   size_t point_count;
-  LoopFacts *loops;
+  LoopDanger *loops;
   Thresholds thresholds;
-  bool may_fail; // itself or in a callee
-  State exit;    // the globals at a return that is dangerous
+  bool may_fail;      // itself or in a callee
+  IntervalState exit; // the globals at a return that is dangerous
   Interval result;
-} FunctionFacts;
+} FunctionDanger;
 
 struct Backward {
   const Intervals *forward;
   const Program *program;
-  FunctionFacts *functions;
+  FunctionDanger *functions;
   Evaluator evaluator;
   Deadline deadline;
-  State nothing;
+  IntervalState nothing;
   bool gave_up;
 };
 
 static void run_blocks(Backward *backward, const Function *function, uint32_t first, uint32_t end);
 
-static FunctionFacts *facts_of(const Backward *backward, const Function *function) {
+static FunctionDanger *danger_of(const Backward *backward, const Function *function) {
   return &backward->functions[function->index];
 }
 
-static PointFacts *points_of(const Backward *backward, const Function *function,
-                             const Block *block) {
-  const FunctionFacts *facts = facts_of(backward, function);
-  return &facts->points[facts->first_points.items[block->index]];
+static PointDanger *points_of(const Backward *backward, const Function *function,
+                              const Block *block) {
+  const FunctionDanger *known = danger_of(backward, function);
+  return &known->points[known->first_points.items[block->index]];
 }
 
 static void select_function(Backward *backward, const Function *function) {
-  backward->evaluator.terms = intervals_evaluator(backward->forward, function).terms;
-  FunctionFacts *facts = facts_of(backward, function);
-  if (facts->points) {
+  backward->evaluator.relations = intervals_evaluator(backward->forward, function).relations;
+  FunctionDanger *known = danger_of(backward, function);
+  if (known->points) {
     return;
   }
   VECTOR_EACH(block, &function->blocks) {
-    VECTOR_PUSH(&facts->first_points, (uint32_t)facts->point_count);
-    facts->point_count += (*block)->instructions.count + 1;
+    VECTOR_PUSH(&known->first_points, (uint32_t)known->point_count);
+    known->point_count += (*block)->instructions.count + 1;
   }
-  facts->points = memory_allocate(facts->point_count, sizeof(PointFacts));
-  facts->loops = memory_allocate(function->loops.count, sizeof(LoopFacts));
-  facts->thresholds = widening_thresholds(function);
+  known->points = memory_allocate(known->point_count, sizeof(PointDanger));
+  known->loops = memory_allocate(function->loops.count, sizeof(LoopDanger));
+  known->thresholds = widening_thresholds(function);
   VECTOR_EACH(block, &function->blocks) {
-    PointFacts *points = points_of(backward, function, *block);
+    PointDanger *points = points_of(backward, function, *block);
     points[0].reachable = state_copy(intervals_at_block(backward->forward, function, *block));
     for (size_t i = 0; i < (*block)->instructions.count; i++) {
       points[i + 1].reachable = state_copy(&points[i].reachable);
@@ -77,16 +77,17 @@ static void select_function(Backward *backward, const Function *function) {
 }
 
 // The part of `before` in which the call may fail before it returns.
-static State failing_calls(Backward *backward, const State *before, const Instruction *call) {
+static IntervalState failing_calls(Backward *backward, const IntervalState *before,
+                                   const Instruction *call) {
   const Function *callee = call->callee;
-  if (!facts_of(backward, callee)->may_fail) {
-    return (State){0};
+  if (!danger_of(backward, callee)->may_fail) {
+    return (IntervalState){0};
   }
   if (callee->is_recursive) {
     return state_copy(before);
   }
-  const State *entry = backward_focus(backward, callee, callee->blocks.items[0]);
-  State failing = state_copy(entry);
+  const IntervalState *entry = backward_focus(backward, callee, callee->blocks.items[0]);
+  IntervalState failing = state_copy(entry);
   state_keep_globals(&failing);
   state_meet(&failing, before);
   for (uint32_t i = 0; i < call->operand_count; i++) {
@@ -96,7 +97,7 @@ static State failing_calls(Backward *backward, const State *before, const Instru
   return failing;
 }
 
-static void step_over_call(Backward *backward, State *state, const State *before,
+static void step_over_call(Backward *backward, IntervalState *state, const IntervalState *before,
                            const Instruction *call) {
   const Effects *effects = intervals_effects(backward->forward);
   VECTOR_EACH(written, &effects_of_call(effects, call->callee)->variables) {
@@ -106,12 +107,12 @@ static void step_over_call(Backward *backward, State *state, const State *before
     transfer_forget(&backward->evaluator, state, call->target);
   }
   state_meet(state, before);
-  State failing = failing_calls(backward, before, call);
+  IntervalState failing = failing_calls(backward, before, call);
   state_join(state, &failing);
   state_free(&failing);
 }
 
-static void step_back(Backward *backward, State *state, const State *before,
+static void step_back(Backward *backward, IntervalState *state, const IntervalState *before,
                       const Instruction *instruction) {
   Evaluator *evaluator = &backward->evaluator;
   switch (instruction->kind) {
@@ -144,20 +145,22 @@ static void step_back(Backward *backward, State *state, const State *before,
   }
 }
 
-static State dangerous_at_end(Backward *backward, const Function *function, const Block *block) {
-  const FunctionFacts *facts = facts_of(backward, function);
-  const State *reachable =
+static IntervalState dangerous_at_end(Backward *backward, const Function *function,
+                                      const Block *block) {
+  const FunctionDanger *known = danger_of(backward, function);
+  const IntervalState *reachable =
       &points_of(backward, function, block)[block->instructions.count].reachable;
-  State state = {0};
+  IntervalState state = {0};
   if (block->exit.kind == EXIT_RETURN) {
-    state = state_copy(&facts->exit);
+    state = state_copy(&known->exit);
     state_meet(&state, reachable);
     if (block->exit.value && state.is_reachable) {
-      transfer_contract(&backward->evaluator, &state, block->exit.value, facts->result);
+      transfer_contract(&backward->evaluator, &state, block->exit.value, known->result);
     }
   }
   for (unsigned i = 0; i < block_successor_count(block); i++) {
-    State edge = state_copy(&points_of(backward, function, block->exit.successors[i])->dangerous);
+    IntervalState edge =
+        state_copy(&points_of(backward, function, block->exit.successors[i])->dangerous);
     state_meet(&edge, reachable);
     if (block->exit.kind == EXIT_BRANCH) {
       transfer_assume(&backward->evaluator, &edge, block->exit.value, i == 0);
@@ -169,11 +172,11 @@ static State dangerous_at_end(Backward *backward, const Function *function, cons
 }
 
 static void run_block(Backward *backward, const Function *function, const Block *block) {
-  PointFacts *points = points_of(backward, function, block);
+  PointDanger *points = points_of(backward, function, block);
   size_t position = block->instructions.count;
   state_replace(&points[position].dangerous, dangerous_at_end(backward, function, block));
   while (position-- > 0) {
-    State state = state_copy(&points[position + 1].dangerous);
+    IntervalState state = state_copy(&points[position + 1].dangerous);
     step_back(backward, &state, &points[position].reachable, &block->instructions.items[position]);
     state_join(&state, &points[position].failing);
     state_replace(&points[position].dangerous, state);
@@ -183,11 +186,11 @@ static void run_block(Backward *backward, const Function *function, const Block 
 }
 
 static void run_loop(Backward *backward, const Function *function, uint32_t index) {
-  const FunctionFacts *facts = facts_of(backward, function);
+  const FunctionDanger *known = danger_of(backward, function);
   const Loop *loop = &function->loops.items[index];
-  LoopFacts *growth = &facts->loops[index];
+  LoopDanger *growth = &known->loops[index];
   const Block *head = function->blocks.items[loop->head];
-  PointFacts *start = points_of(backward, function, head);
+  PointDanger *start = points_of(backward, function, head);
   while (!backward->gave_up) {
     state_replace(&start->dangerous, state_copy(&growth->widened));
     state_meet(&start->dangerous, &start->reachable);
@@ -197,7 +200,7 @@ static void run_loop(Backward *backward, const Function *function, uint32_t inde
       break;
     }
     bool is_first = !growth->widened.is_reachable;
-    widening_apply(&facts->thresholds, &growth->widened, &start->dangerous, growth->rounds);
+    widening_apply(&known->thresholds, &growth->widened, &start->dangerous, growth->rounds);
     growth->rounds += !is_first;
     backward->gave_up |= deadline_passed(backward->deadline);
   }
@@ -231,10 +234,11 @@ static void run_function(Backward *backward, const Function *function) {
   run_blocks(backward, function, 0, (uint32_t)function->blocks.count);
 }
 
-static void add_dangerous_return(Backward *backward, const Instruction *call, const State *after) {
-  FunctionFacts *callee = facts_of(backward, call->callee);
+static void add_dangerous_return(Backward *backward, const Instruction *call,
+                                 const IntervalState *after) {
+  FunctionDanger *callee = danger_of(backward, call->callee);
   Interval result = interval_top(call->callee->result);
-  State exit = state_copy(after);
+  IntervalState exit = state_copy(after);
   if (call->target) {
     result = state_value(after, call->target);
     transfer_forget(&backward->evaluator, &exit, call->target);
@@ -248,7 +252,7 @@ static void add_dangerous_return(Backward *backward, const Instruction *call, co
 static void inform_callees(Backward *backward, const Function *function) {
   select_function(backward, function);
   VECTOR_EACH(block, &function->blocks) {
-    const PointFacts *points = points_of(backward, function, *block);
+    const PointDanger *points = points_of(backward, function, *block);
     for (size_t i = 0; i < (*block)->instructions.count; i++) {
       const Instruction *instruction = &(*block)->instructions.items[i];
       if (instruction->kind == INSTRUCTION_CALL && points[i + 1].dangerous.is_reachable) {
@@ -283,16 +287,16 @@ static void run_phases(Backward *backward) {
   }
   while (order.count > 0 && !backward->gave_up) {
     const Function *function = backward->program->functions.items[VECTOR_POP(&order)];
-    FunctionFacts *facts = facts_of(backward, function);
+    FunctionDanger *known = danger_of(backward, function);
     if (function->is_recursive) {
       // Some of its callers come later, so every return counts as dangerous.
-      state_replace(&facts->exit, state_top());
-      facts->result = interval_top(function->result);
+      state_replace(&known->exit, state_top());
+      known->result = interval_top(function->result);
     }
-    if (facts->exit.is_reachable) {
+    if (known->exit.is_reachable) {
       run_function(backward, function);
     }
-    if (facts->points) {
+    if (known->points) {
       inform_callees(backward, function);
     }
   }
@@ -302,10 +306,10 @@ static void run_phases(Backward *backward) {
 static void add_violation(Backward *backward, const Violation *violation) {
   Point point = violation->point;
   select_function(backward, point.function);
-  PointFacts *facts = &points_of(backward, point.function, point.block)[point.position];
-  State failing = violation_states(&backward->evaluator, violation, &facts->reachable);
-  facts_of(backward, point.function)->may_fail |= failing.is_reachable;
-  state_join(&facts->failing, &failing);
+  PointDanger *known = &points_of(backward, point.function, point.block)[point.position];
+  IntervalState failing = violation_states(&backward->evaluator, violation, &known->reachable);
+  danger_of(backward, point.function)->may_fail |= failing.is_reachable;
+  state_join(&known->failing, &failing);
   state_free(&failing);
 }
 
@@ -314,7 +318,7 @@ Backward *backward_compute(const Intervals *forward, const Violation *violations
   Backward *backward = memory_allocate(1, sizeof(*backward));
   backward->forward = forward;
   backward->program = intervals_program(forward);
-  backward->functions = memory_allocate(backward->program->functions.count, sizeof(FunctionFacts));
+  backward->functions = memory_allocate(backward->program->functions.count, sizeof(FunctionDanger));
   backward->evaluator.limit = budget->work;
   backward->deadline = budget->deadline;
   for (size_t i = 0; i < count; i++) {
@@ -335,33 +339,34 @@ void backward_free(Backward *backward) {
     return;
   }
   VECTOR_EACH(function, &backward->program->functions) {
-    FunctionFacts *facts = facts_of(backward, *function);
-    for (size_t i = 0; i < facts->point_count; i++) {
-      state_free(&facts->points[i].reachable);
-      state_free(&facts->points[i].failing);
-      state_free(&facts->points[i].dangerous);
+    FunctionDanger *known = danger_of(backward, *function);
+    for (size_t i = 0; i < known->point_count; i++) {
+      state_free(&known->points[i].reachable);
+      state_free(&known->points[i].failing);
+      state_free(&known->points[i].dangerous);
     }
-    for (size_t i = 0; facts->points && i < (*function)->loops.count; i++) {
-      state_free(&facts->loops[i].widened);
+    for (size_t i = 0; known->points && i < (*function)->loops.count; i++) {
+      state_free(&known->loops[i].widened);
     }
-    free(facts->points);
-    free(facts->loops);
-    state_free(&facts->exit);
-    VECTOR_FREE(&facts->first_points);
-    VECTOR_FREE(&facts->thresholds);
+    free(known->points);
+    free(known->loops);
+    state_free(&known->exit);
+    VECTOR_FREE(&known->first_points);
+    VECTOR_FREE(&known->thresholds);
   }
   free(backward->functions);
   free(backward);
 }
 
-const State *backward_at(const Backward *backward, Point point) {
-  if (!facts_of(backward, point.function)->points) {
+const IntervalState *backward_at(const Backward *backward, Point point) {
+  if (!danger_of(backward, point.function)->points) {
     return &backward->nothing;
   }
   return &points_of(backward, point.function, point.block)[point.position].dangerous;
 }
 
-const State *backward_focus(const void *backward, const Function *function, const Block *block) {
+const IntervalState *backward_focus(const void *backward, const Function *function,
+                                    const Block *block) {
   return backward_at(backward, (Point){function, block, 0});
 }
 

@@ -17,8 +17,9 @@ Backward *backward_compute(const Intervals *forward, const Violation *violations
                            Budget *budget);
 void backward_free(Backward *backward);
 
-const State *backward_at(const Backward *backward, Point point);
+const IntervalState *backward_at(const Backward *backward, Point point);
 // Whether no execution from the start of the program leads to one of the violations.
 bool backward_is_empty(const Backward *backward);
 // An IntervalFocus whose context is a Backward.
-const State *backward_focus(const void *backward, const Function *function, const Block *block);
+const IntervalState *backward_focus(const void *backward, const Function *function,
+                                    const Block *block);

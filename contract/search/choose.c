@@ -17,8 +17,8 @@ static bool removes_much(SignedBits removed, Interval reachable) {
   return removed > 0 && removed >= (reachable.high - reachable.low) / 4;
 }
 
-static void add_bounds(Arena *arena, const Step *step, Interval reachable, Interval dangerous,
-                       ExpressionList *bounds) {
+static void add_bounds(Arena *arena, const VariableStep *step, Interval reachable,
+                       Interval dangerous, ExpressionList *bounds) {
   if (step->change.low == -STEP_UNBOUNDED && step->change.high == STEP_UNBOUNDED) {
     return; // it jumps about, like the state of a state machine
   }
@@ -35,12 +35,15 @@ static void add_bounds(Arena *arena, const Step *step, Interval reachable, Inter
   bool stops_fall = step->change.low < 0 && removes_much(dangerous.low - reachable.low, reachable);
   Interval kept = interval_slice(reachable, stops_fall ? dangerous.low : reachable.low,
                                  stops_rise ? dangerous.high : reachable.high);
-  facts_of_interval(arena, expression_variable(arena, step->variable), kept, reachable, bounds);
+  conditions_of_interval(arena, expression_variable(arena, step->variable), kept, reachable,
+                         bounds);
 }
 
-static CutChoice choose_for_loop(Danger *danger, const Lookout *lookout, const StepList *steps) {
+static CutChoice choose_for_loop(Danger *danger, const Lookout *lookout,
+                                 const VariableStepList *steps) {
   const Point *point = &lookout->point;
-  const State *reachable = intervals_at_block(danger->forward, point->function, point->block);
+  const IntervalState *reachable =
+      intervals_at_block(danger->forward, point->function, point->block);
   if (monotonicity_trip_count(steps, reachable) <= SHORT_LOOP) {
     return (CutChoice){CUT_LOOP_IS_SHORT, NULL};
   }
@@ -59,7 +62,7 @@ static CutChoice choose_for_loop(Danger *danger, const Lookout *lookout, const S
   }
   CutChoice choice = {CUT_WOULD_NOT_SHORTEN, NULL};
   if (bounds.count > 0) {
-    choice = (CutChoice){CUT_CHOSEN, facts_conjunction(&danger->arena, &bounds)};
+    choice = (CutChoice){CUT_CHOSEN, conditions_conjunction(&danger->arena, &bounds)};
   }
   VECTOR_FREE(&bounds);
   return choice;
@@ -93,10 +96,10 @@ static CutChoice choose_for_input(Arena *arena, const Lookout *lookout, const Ma
     return (CutChoice){CUT_INPUT_STAYS_WIDE, NULL};
   }
   ExpressionList bounds = {0};
-  facts_of_interval(arena, expression_variable(arena, input),
-                    interval_range(type, dangerous.low, dangerous.high), interval_top(type),
-                    &bounds);
-  CutChoice choice = {CUT_CHOSEN, facts_conjunction(arena, &bounds)};
+  conditions_of_interval(arena, expression_variable(arena, input),
+                         interval_range(type, dangerous.low, dangerous.high), interval_top(type),
+                         &bounds);
+  CutChoice choice = {CUT_CHOSEN, conditions_conjunction(arena, &bounds)};
   VECTOR_FREE(&bounds);
   return choice;
 }
@@ -105,7 +108,7 @@ CutChoice *choose_cuts(Danger *danger) {
   CutChoice *choices = ARENA_ARRAY(&danger->arena, CutChoice, danger->lookouts.count);
   for (size_t i = 0; i < danger->lookouts.count;) {
     const Function *function = danger->lookouts.items[i].point.function;
-    StepList *steps = monotonicity_steps(danger->forward, function);
+    VariableStepList *steps = monotonicity_steps(danger->forward, function);
     Map uses = {0};
     edit_visit_function(function, count_use, &uses);
     for (; i < danger->lookouts.count && danger->lookouts.items[i].point.function == function;

@@ -6,14 +6,14 @@
 // inductive, and so is "not in B" from the moment that it holds.
 #include "contract/search/danger.h"
 
-#include "contract/search/terms.h"
+#include "contract/search/sides.h"
 #include "support/memory.h"
 
 enum {
   MAXIMUM_GROUPS = 12,
 };
 
-static const State *at_anchor(const Intervals *intervals, const Anchor *anchor) {
+static const IntervalState *at_anchor(const Intervals *intervals, const Anchor *anchor) {
   return intervals_at_block(intervals, anchor->place.function, anchor->block);
 }
 
@@ -45,11 +45,12 @@ static void add_lookouts(Danger *danger, const Function *function, const Block *
 }
 
 // For a reachable state at the anchor: that it is not in `box`, which is not empty.
-static const Expression *is_outside(Danger *danger, const Anchor *anchor, const State *box) {
+static const Expression *is_outside(Danger *danger, const Anchor *anchor,
+                                    const IntervalState *box) {
   ExpressionList facts = {0};
-  facts_of_state(&danger->arena, danger->forward, anchor, box, at_anchor(danger->forward, anchor),
-                 &facts);
-  const Expression *inside = facts_conjunction(&danger->arena, &facts);
+  conditions_of_state(&danger->arena, danger->forward, anchor, box,
+                      at_anchor(danger->forward, anchor), &facts);
+  const Expression *inside = conditions_conjunction(&danger->arena, &facts);
   VECTOR_FREE(&facts);
   return expression_unary(&danger->arena, OPERATOR_NOT, inside);
 }
@@ -64,13 +65,13 @@ static void add_lemma(InvariantList *lemmas, const Anchor *anchor, const Express
 static void record_focus(Danger *danger, const Backward *backward, const Intervals *focused) {
   Arena *arena = &danger->arena;
   VECTOR_EACH(anchor, &danger->anchors.list) {
-    const State *box = backward_focus(backward, anchor->place.function, anchor->block);
+    const IntervalState *box = backward_focus(backward, anchor->place.function, anchor->block);
     if (!box->is_reachable) {
       continue;
     }
     ExpressionList facts = {0};
     if (at_anchor(focused, anchor)->is_reachable) {
-      facts_of_state(arena, focused, anchor, at_anchor(focused, anchor), box, &facts);
+      conditions_of_state(arena, focused, anchor, at_anchor(focused, anchor), box, &facts);
     } else {
       VECTOR_PUSH(&facts, expression_bool(arena, false));
     }
@@ -88,7 +89,7 @@ static void record_result(Danger *danger, const Backward *backward) {
   bool is_empty = backward_is_empty(backward);
   danger->is_empty &= is_empty;
   VECTOR_EACH(lookout, &danger->lookouts) {
-    const State *box = backward_at(backward, lookout->point);
+    const IntervalState *box = backward_at(backward, lookout->point);
     if (lookout->anchor && box->is_reachable) {
       add_lemma(is_empty ? &danger->lemmas.always : &danger->lemmas.after_cut, lookout->anchor,
                 is_outside(danger, lookout->anchor, box));
@@ -118,7 +119,7 @@ static bool contract_group(Danger *danger, const Violation *group, size_t count,
   Intervals *focused = NULL;
   if (!backward_is_empty(first)) {
     IntervalOptions options = {
-        .terms = danger->terms, .focus = backward_focus, .focus_context = first};
+        .relations = danger->relations, .focus = backward_focus, .focus_context = first};
     focused = run_forward(danger->forward, options, budget);
   }
   Backward *second = focused ? backward_compute(focused, group, count, budget) : NULL;
@@ -147,24 +148,24 @@ static bool contract_violations(Danger *danger, Budget *budget) {
   return is_done;
 }
 
-Danger *danger_find(const Intervals *plain, LinearList *terms, Budget *budget) {
+Danger *danger_find(const Intervals *plain, LinearList *relations, Budget *budget) {
   const Program *program = intervals_program(plain);
-  Intervals *forward = run_forward(plain, (IntervalOptions){.terms = terms}, budget);
+  Intervals *forward = run_forward(plain, (IntervalOptions){.relations = relations}, budget);
   if (!forward) {
-    terms_free(terms, program);
+    sides_free(relations, program);
     return NULL;
   }
   Danger *danger = memory_allocate(1, sizeof(*danger));
-  danger->terms = terms;
+  danger->relations = relations;
   danger->forward = forward;
-  danger->anchors = facts_find_anchors(forward);
+  danger->anchors = conditions_find_anchors(forward);
   size_t next_anchor = 0;
   VECTOR_EACH(function, &program->functions) {
     VECTOR_EACH(block, &(*function)->blocks) {
       add_lookouts(danger, *function, *block, &next_anchor);
     }
   }
-  facts_add_invariants(&danger->arena, forward, false, &danger->lemmas.always);
+  conditions_add_invariants(&danger->arena, forward, false, &danger->lemmas.always);
   if (!contract_violations(danger, budget)) {
     danger_free(danger);
     return NULL;
@@ -184,7 +185,7 @@ static void add_claims(const Program *program, const InvariantList *lemmas, Inva
 Lemmas danger_claims(Danger *danger) {
   const Program *program = intervals_program(danger->forward);
   Lemmas claims = {0};
-  facts_add_invariants(&danger->arena, danger->forward, false, &claims.always);
+  conditions_add_invariants(&danger->arena, danger->forward, false, &claims.always);
   add_claims(program, &danger->lemmas.always, &claims.always);
   add_claims(program, &danger->lemmas.after_cut, &claims.after_cut);
   return claims;
@@ -199,10 +200,10 @@ void danger_free(Danger *danger) {
   }
   VECTOR_FREE(&danger->lookouts);
   lemmas_free(&danger->lemmas);
-  facts_free_anchors(&danger->anchors);
+  conditions_free_anchors(&danger->anchors);
   const Program *program = intervals_program(danger->forward);
   intervals_free(danger->forward);
-  terms_free(danger->terms, program);
+  sides_free(danger->relations, program);
   arena_free(&danger->arena);
   free(danger);
 }

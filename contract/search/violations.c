@@ -79,8 +79,9 @@ ViolationList violations_find(Arena *arena, const Intervals *intervals) {
   return violations;
 }
 
-State violation_states(Evaluator *evaluator, const Violation *violation, const State *state) {
-  State failing = state_copy(state);
+IntervalState violation_states(Evaluator *evaluator, const Violation *violation,
+                               const IntervalState *state) {
+  IntervalState failing = state_copy(state);
   for (unsigned round = 0; round < FIXED_POINT_ROUNDS; round++) {
     transfer_assume(evaluator, &failing, violation->condition, true);
   }

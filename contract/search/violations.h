@@ -22,4 +22,5 @@ typedef VECTOR(Violation) ViolationList;
 // `a && b` or `x == y` can, gives several violations, since one box around all would be coarse.
 ViolationList violations_find(Arena *arena, const Intervals *intervals);
 // The part of `state` in which the violation may happen.
-State violation_states(Evaluator *evaluator, const Violation *violation, const State *state);
+IntervalState violation_states(Evaluator *evaluator, const Violation *violation,
+                               const IntervalState *state);

@@ -1,8 +1,10 @@
 // Joins the premises that the front end recorded with those that take a search.
 #include "driver/assumptions/assumptions.h"
 
-#include "driver/scope.h"
+#include "driver/assumptions/vacuity.h"
+#include "driver/assumptions/wrapping.h"
 #include "ir/edit.h"
+#include "ir/scopes.h"
 
 #include <string.h>
 
@@ -87,27 +89,4 @@ PremiseList assumptions_list(const Run *run) {
   }
   premises.count = kept;
   return premises;
-}
-
-const char *assumptions_message(Arena *arena, const Premise *premise) {
-  return arena_format(arena, "'%s' %s", premise->subject, premise_info(premise->kind)->claim);
-}
-
-const char *assumptions_advice(Arena *arena, const Run *run, const Premise *premise) {
-  const PremiseInfo *info = premise_info(premise->kind);
-  if (!info->flag) {
-    return info->remedy;
-  }
-  // A property file allows no option that adds a check.
-  return run->task.has_property_file && premise->kind == PREMISE_WRAPPING
-             ? arena_format(arena, "%s, without a property file", info->flag)
-             : info->flag;
-}
-
-const char *assumptions_vacuity_warning(Arena *arena, const Run *run) {
-  if (run->vacuity.status != VACUITY_PROVED) {
-    return NULL;
-  }
-  return arena_format(arena, "the proof is vacuous: no execution gets to any property, because %s",
-                      run->vacuity.cause);
 }

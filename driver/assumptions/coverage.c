@@ -2,7 +2,7 @@
 #include "driver/assumptions/coverage.h"
 
 #include "driver/assumptions/inquiry.h"
-#include "ir/concrete/replay.h"
+#include "interpreter/replay.h"
 #include "ir/edit.h"
 
 enum {

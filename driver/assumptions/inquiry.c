@@ -2,12 +2,12 @@
 #include "driver/assumptions/inquiry.h"
 
 #include "analysis/slice/slice.h"
-#include "driver/techniques/contraction.h"
-#include "ir/concrete/hunt/hunt.h"
-#include "ir/concrete/replay.h"
+#include "interpreter/inputs/campaign.h"
+#include "interpreter/replay.h"
 #include "ir/edit.h"
 #include "ir/simplify/simplify.h"
-#include "symex/induction.h"
+#include "prove/contraction.h"
+#include "symex/invariants.h"
 
 enum {
   RUN_POLLS = 3,
@@ -65,13 +65,13 @@ Inquiry inquiry_run(const Program *program, InquiryBudget *budget) {
   if (budget->runs.pacer.cancelled) {
     return (Inquiry){0};
   }
-  Hunt *hunt = hunt_create(program);
-  HuntResult result = hunt_next(hunt, draw_on(&budget->runs));
-  hunt_free(hunt);
-  if (result.status == HUNT_VIOLATED) {
+  Campaign *campaign = campaign_create(program);
+  CampaignResult result = campaign_next(campaign, draw_on(&budget->runs));
+  campaign_free(campaign);
+  if (result.status == CAMPAIGN_VIOLATED) {
     return confirm(program, result.choices);
   }
-  return (Inquiry){.status = result.status == HUNT_SAFE ? INQUIRY_PROVED : INQUIRY_OPEN};
+  return (Inquiry){.status = result.status == CAMPAIGN_SAFE ? INQUIRY_PROVED : INQUIRY_OPEN};
 }
 
 static Inquiry unroll(Bmc *bmc, uint32_t k, const Program *original, Allowance *allowance) {
@@ -99,12 +99,12 @@ static bool prove_by_induction(const Program *program, Allowance *allowance) {
   if (has_product || allowance->pacer.cancelled) {
     return false;
   }
-  InductionOptions options = {
+  ProofOptions options = {
       .solver = SOLVER_CADICAL, .deadline = draw_on(allowance), .conflicts = CONFLICTS};
   Arena arena = {0};
   InvariantList invariants = {0};
   contraction_add_invariants(program, true, options.deadline, &arena, &invariants);
-  bool is_proved = induction_prove(program, &invariants, &options);
+  bool is_proved = invariants_prove(program, &invariants, &options);
   VECTOR_FREE(&invariants);
   arena_free(&arena);
   return is_proved;

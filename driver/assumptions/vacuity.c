@@ -47,8 +47,9 @@ static void leave_out_checks_of_assumptions(const Program *checked, bool *is_pro
       bool precedes_assumption = false;
       for (size_t position = (*block)->instructions.count; position-- > 0;) {
         const Instruction *instruction = &(*block)->instructions.items[position];
-        bool checks_leak = instruction->kind == INSTRUCTION_ASSERT &&
-                           task_kind_is_leak(checked->properties.items[instruction->property].kind);
+        bool checks_leak =
+            instruction->kind == INSTRUCTION_ASSERT &&
+            property_kind_is_leak(checked->properties.items[instruction->property].kind);
         if (!checks_leak) {
           precedes_assumption = instruction->kind == INSTRUCTION_ASSUME;
         } else if (precedes_assumption) {

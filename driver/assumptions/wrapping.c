@@ -5,9 +5,9 @@
 #include "analysis/intervals/prune.h"
 #include "analysis/slice/slice.h"
 #include "driver/assumptions/inquiry.h"
-#include "driver/techniques/contraction.h"
 #include "ir/edit.h"
 #include "ir/wording.h"
+#include "prove/contraction.h"
 #include "support/memory.h"
 
 enum {

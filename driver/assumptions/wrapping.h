@@ -4,8 +4,6 @@
 
 #include "ir/checks.h"
 
-typedef VECTOR(Premise) PremiseList;
-
 // All that could by their type alone.
 PremiseList wrapping_list_all(const Program *checked, const CheckOptions *checks);
 // Those for which a brief search cannot rule it out. `proved` is checked, and violates nothing.

@@ -1,9 +1,10 @@
 // Chooses the reader by the file's name.
 #include "driver/input/program.h"
 
-#include "driver/report/output.h"
+#include "driver/output/file.h"
 #include "frontend/frontend.h"
 #include "ir/text/text.h"
+#include "support/path.h"
 #include "support/source.h"
 
 static Program *read_text_form(Run *run, const char *path) {

@@ -15,17 +15,6 @@ typedef struct Reader {
   Diagnostics *diagnostics;
 } Reader;
 
-static const struct {
-  Formula formula;
-  const char *text;
-} plain_formulas[] = {
-    {FORMULA_NO_OVERFLOW, "G ! overflow"},
-    {FORMULA_VALID_FREE, "G valid-free"},
-    {FORMULA_VALID_DEREF, "G valid-deref"},
-    {FORMULA_VALID_MEMTRACK, "G valid-memtrack"},
-    {FORMULA_VALID_MEMCLEANUP, "G valid-memcleanup"},
-};
-
 static void skip_space(Reader *reader) {
   for (; isspace((unsigned char)*reader->next); reader->next++) {
     if (*reader->next == '\n') {
@@ -93,10 +82,11 @@ static bool read_unsupported(Reader *reader, Specification *specification) {
 
 // Reads the formula and the ')' after it.
 static bool read_formula(Reader *reader, Specification *specification) {
-  for (size_t row = 0; row < ARRAY_LENGTH(plain_formulas); row++) {
+  for (unsigned formula = 1; formula <= FORMULA_VALID_MEMCLEANUP; formula <<= 1) {
     Reader trial = *reader;
-    if (accept(&trial, plain_formulas[row].text) && accept(&trial, ")")) {
-      specification->formulas |= plain_formulas[row].formula;
+    const char *text = task_formula_text((Formula)formula);
+    if (text && accept(&trial, text) && accept(&trial, ")")) {
+      specification->formulas |= formula;
       *reader = trial;
       return true;
     }
@@ -156,17 +146,4 @@ bool property_file_read(const char *path, Arena *arena, Specification *specifica
   bool is_read = property_file_parse(path, source.text, arena, specification, diagnostics);
   free(source.text);
   return is_read;
-}
-
-const char *property_file_line(Arena *arena, const Specification *specification, Formula formula) {
-  const char *text = NULL;
-  for (size_t row = 0; row < ARRAY_LENGTH(plain_formulas); row++) {
-    if (plain_formulas[row].formula == formula) {
-      text = plain_formulas[row].text;
-    }
-  }
-  if (!text) {
-    text = arena_format(arena, "G ! call(%s())", specification->error_function);
-  }
-  return arena_format(arena, "CHECK( init(%s()), LTL(%s) )", specification->entry, text);
 }

@@ -2,7 +2,8 @@
 #include "driver/input/task.h"
 
 #include "driver/input/task_file.h"
-#include "driver/witness/validation/waypoints.h"
+#include "driver/validation/waypoints.h"
+#include "support/path.h"
 
 #include <string.h>
 
@@ -11,34 +12,10 @@ enum {
   MAXIMUM_ERROR_FUNCTIONS = 3,
 };
 
-static const struct {
-  Formula formula;
-  const char *name;
-} competition_properties[PROPERTY_KIND_COUNT] = {
-    [PROPERTY_ERROR_CALL] = {FORMULA_UNREACH_CALL, "unreach-call"},
-    [PROPERTY_DEREFERENCE] = {FORMULA_VALID_DEREF, "valid-deref"},
-    [PROPERTY_FREE] = {FORMULA_VALID_FREE, "valid-free"},
-    [PROPERTY_OVERFLOW] = {FORMULA_NO_OVERFLOW, "no-overflow"},
-    [PROPERTY_MEMORY_TRACKED] = {FORMULA_VALID_MEMTRACK, "valid-memtrack"},
-    [PROPERTY_MEMORY_CLEANED] = {FORMULA_VALID_MEMCLEANUP, "valid-memcleanup"},
-};
-
 static const bool is_standard_check[PROPERTY_KIND_COUNT] = {
     [PROPERTY_ARRAY_BOUNDS] = true,     [PROPERTY_DEREFERENCE] = true,  [PROPERTY_FREE] = true,
     [PROPERTY_DIVISION_BY_ZERO] = true, [PROPERTY_PRECONDITION] = true,
 };
-
-bool task_kind_is_leak(PropertyKind kind) {
-  return kind == PROPERTY_MEMORY_TRACKED || kind == PROPERTY_MEMORY_CLEANED;
-}
-
-Formula task_formula_of(PropertyKind kind) {
-  return competition_properties[kind].formula;
-}
-
-const char *task_violated_name(const Task *task, PropertyKind kind) {
-  return task->has_property_file ? competition_properties[kind].name : NULL;
-}
 
 // One run checks one property: the first of the task's that we support.
 static bool choose_property(Task *task, const char *path, const TextList *candidates,

@@ -2,6 +2,7 @@
 #include "driver/input/task_file.h"
 
 #include "driver/input/yaml_tree.h"
+#include "support/path.h"
 
 #include <glob.h>
 #include <string.h>

@@ -2,9 +2,9 @@
 // witness, and has no limit on nesting.
 #include "driver/input/yaml_tree.h"
 
-#include "driver/unicode.h"
 #include "support/map.h"
 #include "support/source.h"
+#include "support/unicode.h"
 
 #include <string.h>
 #include <yaml.h>

@@ -2,6 +2,7 @@
 #include "driver/options/options.h"
 
 #include "driver/options/setters.h"
+#include "support/path.h"
 
 #include <string.h>
 #include <strings.h>
@@ -20,20 +21,6 @@ typedef struct Suggestion {
   const char *name;
   size_t distance;
 } Suggestion;
-
-bool path_has_extension(const char *path, const char *extension) {
-  const char *dot = strrchr(path, '.');
-  return dot && strcasecmp(dot, extension) == 0;
-}
-
-const char *path_last_part(const char *path) {
-  const char *slash = strrchr(path, '/');
-  return slash ? slash + 1 : path;
-}
-
-bool path_is_yaml(const char *path) {
-  return path_has_extension(path, ".yml") || path_has_extension(path, ".yaml");
-}
 
 static size_t smaller(size_t left, size_t right) {
   return left < right ? left : right;

@@ -34,8 +34,6 @@ typedef enum Setting {
   SETTING_OFF,
 } Setting;
 
-typedef VECTOR(const char *) TextList;
-
 typedef struct Options {
   Arena arena;
 
@@ -91,7 +89,3 @@ void options_free(Options *options);
 // Whether a dump or a listing goes to standard output, so that there is no verdict.
 bool options_only_print(const Options *options);
 bool options_use_technique(const Options *options, size_t position);
-
-bool path_has_extension(const char *path, const char *extension);
-bool path_is_yaml(const char *path);
-const char *path_last_part(const char *path);

@@ -2,6 +2,7 @@
 #include "driver/options/setters.h"
 
 #include "driver/options/documents.h"
+#include "support/path.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -2,7 +2,7 @@
 #include "driver/process/crash.h"
 
 #include "driver/exit_code.h"
-#include "driver/report/json.h"
+#include "report/json.h"
 #include "support/memory.h"
 
 #include <errno.h>

@@ -2,10 +2,10 @@
 // has to cooperate for a limit to hold.
 #include "driver/process/supervisor.h"
 
-#include "driver/process/resources.h"
 #include "driver/process/thread.h"
-#include "driver/report/terminal.h"
+#include "report/terminal.h"
 #include "support/memory.h"
+#include "support/resources.h"
 
 #include <math.h>
 #include <sys/mman.h>
@@ -81,7 +81,7 @@ static double seconds_to_wait(const Supervisor *supervisor, double elapsed) {
   return fmax(seconds, 0);
 }
 
-static Stop wait_for_stop(Supervisor *supervisor, const sigset_t *signals) {
+static RunStop wait_for_stop(Supervisor *supervisor, const sigset_t *signals) {
   const Options *options = supervisor->run->options;
   double elapsed = 0;
   for (;;) {
@@ -127,7 +127,7 @@ void supervisor_run(Run *run, void (*work)(Run *run)) {
                              .shows_progress = terminal_is_live(stderr),
                              .next_progress = progress_seconds};
   thread_start(&supervisor->thread);
-  Stop stop = wait_for_stop(supervisor, &signals);
+  RunStop stop = wait_for_stop(supervisor, &signals);
 
   lock_run(run);
   run->stop = stop;

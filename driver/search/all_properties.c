@@ -4,9 +4,10 @@
 // lone property comes back with twice the time, so a hard one does not hold up the rest.
 #include "driver/search/all_properties.h"
 
-#include "driver/report/trace.h"
 #include "driver/search/probes.h"
 #include "driver/search/search.h"
+#include "driver/verdict.h"
+#include "report/trace.h"
 #include "support/memory.h"
 
 static const double first_budget_seconds = 1;
@@ -134,7 +135,7 @@ static Findings decide_group(Run *run, GroupQueue *queue, Group group, bool is_a
     record_violation(run, &attempt);
     has_shrunk = leave_group(run, &group, findings->property);
   } else {
-    RUN_LOCKED(run, run->findings = findings_are_final(&run->findings) ? run->findings : *findings);
+    RUN_LOCKED(run, run->findings = verdict_is_final(&run->findings) ? run->findings : *findings);
     attempt_free(&attempt);
   }
   if (has_shrunk && group.properties.count > 0) {
@@ -173,7 +174,7 @@ static void decide_properties(Run *run) {
   }
   VECTOR_FREE(&queue);
   IndexList open = properties_with(run, PROPERTY_STATUS_UNKNOWN);
-  if (proof.is_proved && open.count == 0 && !findings_are_final(&run->findings)) {
+  if (proof.is_proved && open.count == 0 && !verdict_is_final(&run->findings)) {
     RUN_LOCKED(run, run->findings = proof);
   }
   VECTOR_FREE(&open);

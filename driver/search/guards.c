@@ -3,8 +3,8 @@
 // but the rest of the program.
 #include "driver/search/guards.h"
 
-#include "driver/scope.h"
 #include "ir/predecessors.h"
+#include "ir/scopes.h"
 #include "support/map.h"
 #include "support/memory.h"
 

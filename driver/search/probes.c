@@ -3,7 +3,7 @@
 
 #include "driver/input/task.h"
 #include "driver/search/guards.h"
-#include "ir/concrete/replay.h"
+#include "interpreter/replay.h"
 #include "ir/edit.h"
 #include "support/map.h"
 
@@ -13,7 +13,7 @@ enum {
 
 static void assume_instead(Program *program, Instruction *assertion) {
   // A leak does not stop the program.
-  bool is_leak = task_kind_is_leak(program->properties.items[assertion->property].kind);
+  bool is_leak = property_kind_is_leak(program->properties.items[assertion->property].kind);
   *assertion =
       instruction_assume(program, assertion->location,
                          is_leak ? expression_bool(&program->arena, true) : assertion->operands[0]);
@@ -24,7 +24,7 @@ Program *probes_assert_only(const Program *checked, const bool *is_asserted) {
   program->tracks_leaks = false;
   for (size_t number = 0; checked->tracks_leaks && number < checked->properties.count; number++) {
     program->tracks_leaks |=
-        is_asserted[number] && task_kind_is_leak(checked->properties.items[number].kind);
+        is_asserted[number] && property_kind_is_leak(checked->properties.items[number].kind);
   }
   VECTOR_EACH(function, &program->functions) {
     VECTOR_EACH(block, &(*function)->blocks) {

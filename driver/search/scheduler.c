@@ -4,6 +4,7 @@
 // that can, and grow, so that a hard one is not slowed by cold caches.
 #include "driver/search/worker.h"
 
+#include "driver/verdict.h"
 #include "support/memory.h"
 
 #include <errno.h>
@@ -53,8 +54,7 @@ static void end_turn(Worker *worker, WorkerState state) {
   if (worker->state == WORKER_RUNNING) {
     double seconds = clock_seconds() - worker->turn_start;
     worker->used_seconds += seconds;
-    const Schedule *schedule = &scheduler->schedule;
-    schedule->statistics->technique_seconds[worker->entry - schedule->entries] += seconds;
+    statistics_add_turn(scheduler->schedule.statistics, worker->entry->name, seconds);
     scheduler->running_count--;
   }
   worker->state = state;
@@ -100,14 +100,31 @@ static void yield(Pacer *pacer) {
   pthread_mutex_unlock(worker->scheduler->schedule.lock);
 }
 
-void worker_pause_if_decided(Worker *worker) {
-  Scheduler *scheduler = worker->scheduler;
-  const Findings *findings = scheduler->schedule.findings;
-  if (!scheduler->is_over && (findings_are_final(findings) || findings->unsupported.exists)) {
-    end_search(scheduler);
-    wait_for_next_turn(worker);
-  }
+static Findings *open_findings(Search *search) {
+  Scheduler *scheduler = search->worker->scheduler;
+  pthread_mutex_lock(scheduler->schedule.lock);
+  return scheduler->is_over ? NULL : scheduler->schedule.findings;
 }
+
+// If the findings are final, ends the search and returns only when the worker is cancelled.
+static void close_findings(Search *search) {
+  Scheduler *scheduler = search->worker->scheduler;
+  const Findings *findings = scheduler->schedule.findings;
+  if (!scheduler->is_over) {
+    scheduler->schedule.statistics->bound = findings->k;
+    if (verdict_is_final(findings) || findings->unsupported.exists) {
+      end_search(scheduler);
+      wait_for_next_turn(search->worker);
+    }
+  }
+  pthread_mutex_unlock(scheduler->schedule.lock);
+}
+
+static void add_to_count(Search *search, const char *name, uint64_t amount) {
+  statistics_count(search->worker->scheduler->schedule.statistics, name, amount);
+}
+
+static const SearchHost host = {open_findings, close_findings, add_to_count};
 
 static void run_technique(void *context) {
   Worker *worker = context;
@@ -128,6 +145,7 @@ static void add_worker(Scheduler *scheduler, const StrategyEntry *entry) {
                             .checked = schedule->checked,
                             .working = schedule->working,
                             .deadline = {.pacer = &worker->pacer},
+                            .host = &host,
                             .worker = worker};
   worker->thread = (Thread){.name = entry->name, run_technique, worker};
   pthread_cond_init(&worker->turn_begins, NULL);

@@ -1,8 +1,8 @@
 // Lets techniques take turns until one of them decides.
 #pragma once
 
-#include "driver/search/findings.h"
-#include "driver/statistics.h"
+#include "driver/strategy.h"
+#include "report/statistics.h"
 
 #include <pthread.h>
 

@@ -1,4 +1,4 @@
-// The scheduler's state, which it shares with the functions through which techniques report.
+// The scheduler's state.
 #pragma once
 
 #include "driver/process/thread.h"
@@ -32,7 +32,3 @@ struct Scheduler {
   bool ran_out_of_time;
   pthread_cond_t ends;
 };
-
-// Called with the lock held, after a report. If the findings are final, ends the search and returns
-// only when the worker is cancelled.
-void worker_pause_if_decided(Worker *worker);

@@ -19,19 +19,19 @@ typedef struct Copy {
 } Copy;
 
 static bool is_small(const Simplifier *simplifier, const Function *function) {
-  return function->loops.count == 0 && simplifier->facts[function->index].size <= SMALL_SIZE;
+  return function->loops.count == 0 && simplifier->summaries[function->index].size <= SMALL_SIZE;
 }
 
 // `ends_program`: nothing runs after the call, so no one could miss the callee's stack frame.
 static bool should_inline(const Simplifier *simplifier, const Function *caller,
                           const Function *callee, bool ends_program) {
-  const FunctionFacts *facts = &simplifier->facts[callee->index];
-  if (callee->is_recursive || callee == caller || (facts->needs_stack_frame && !ends_program)) {
+  const FunctionSummary *summaries = &simplifier->summaries[callee->index];
+  if (callee->is_recursive || callee == caller || (summaries->needs_stack_frame && !ends_program)) {
     return false;
   }
-  return is_small(simplifier, callee) || facts->size <= simplifier->growth_left ||
-         (facts->calls == 1 &&
-          (facts->height < GREATEST_HEIGHT || caller == simplifier->program->entry));
+  return is_small(simplifier, callee) || summaries->size <= simplifier->growth_left ||
+         (summaries->calls == 1 &&
+          (summaries->height < GREATEST_HEIGHT || caller == simplifier->program->entry));
 }
 
 static Variable *copy_variable(Copy *copy, Variable *original) {
@@ -73,7 +73,7 @@ static void copy_block(Copy *copy, const Block *original) {
     instruction.target = copy_variable(copy, source->target);
     VECTOR_PUSH(&block->instructions, instruction);
     if (!copy->is_only_call && source->callee) {
-      simplifier->facts[source->callee->index].calls++;
+      simplifier->summaries[source->callee->index].calls++;
     } else if (!copy->is_only_call && edit_has_site(source)) {
       simplifier->site_copies.items[source->site]++;
     }
@@ -122,11 +122,11 @@ static Block *inline_call(Simplifier *simplifier, Function *caller, Block *block
                           const Instruction *call) {
   Program *program = simplifier->program;
   Function *callee = call->callee;
-  FunctionFacts *facts = &simplifier->facts[callee->index];
+  FunctionSummary *summaries = &simplifier->summaries[callee->index];
   Copy copy = {simplifier,
                caller,
                callee,
-               facts->calls == 1,
+               summaries->calls == 1,
                memory_allocate(callee->locals.count, sizeof(Variable *)),
                memory_allocate(callee->blocks.count, sizeof(Block *))};
   for (uint32_t i = 0; i < call->operand_count; i++) {
@@ -155,9 +155,10 @@ static Block *inline_call(Simplifier *simplifier, Function *caller, Block *block
   free(copy.blocks);
 
   if (!is_small(simplifier, callee)) {
-    uint32_t *height = &simplifier->facts[caller->index].height;
-    *height = *height > facts->height ? *height : facts->height + 1;
-    simplifier->growth_left -= simplifier->options.flattens && !copy.is_only_call ? facts->size : 0;
+    uint32_t *height = &simplifier->summaries[caller->index].height;
+    *height = *height > summaries->height ? *height : summaries->height + 1;
+    simplifier->growth_left -=
+        simplifier->options.flattens && !copy.is_only_call ? summaries->size : 0;
   }
   if (caller == program->entry && caller->is_library && !callee->is_library) {
     adopt_identity(caller, callee);

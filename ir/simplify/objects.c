@@ -28,7 +28,7 @@ Extent objects_block_extent(const Instruction *instruction, unsigned position) {
              : (Extent){0};
 }
 
-size_t objects_find_field(const Object *object, uint64_t offset) {
+size_t objects_find_field(const ObjectUse *object, uint64_t offset) {
   size_t low = 0;
   size_t high = object->fields.count;
   while (low < high) {
@@ -63,7 +63,7 @@ static bool is_fixed_path(const char *spelling, const char *name) {
   return *next == '\0';
 }
 
-static void add_field(Object *object, Extent extent, Type type, const char *spelling) {
+static void add_field(ObjectUse *object, Extent extent, Type type, const char *spelling) {
   size_t position = objects_find_field(object, extent.offset);
   if (position == object->fields.count ||
       object->fields.items[position].offset >= extent.offset + extent.size) {
@@ -82,10 +82,10 @@ static void add_field(Object *object, Extent extent, Type type, const char *spel
   }
 }
 
-static void scan(Object *objects, const Expression *node);
+static void scan(ObjectUse *objects, const Expression *node);
 
 // Returns the object that the pointer names, if it names one.
-static Object *scan_pointer(Object *objects, const Expression *pointer) {
+static ObjectUse *scan_pointer(ObjectUse *objects, const Expression *pointer) {
   const Expression *base = fold_pointer_base(pointer);
   if (base->kind != OPERATOR_ADDRESS) {
     scan(objects, pointer);
@@ -97,9 +97,9 @@ static Object *scan_pointer(Object *objects, const Expression *pointer) {
   return &objects[base->variable->id];
 }
 
-static void scan_access(Object *objects, const Expression *pointer, Type type, const char *spelling,
-                        bool is_store) {
-  Object *object = scan_pointer(objects, pointer);
+static void scan_access(ObjectUse *objects, const Expression *pointer, Type type,
+                        const char *spelling, bool is_store) {
+  ObjectUse *object = scan_pointer(objects, pointer);
   if (object) {
     Extent extent = objects_extent(pointer, type_bytes(type));
     object->is_written |= is_store;
@@ -111,7 +111,7 @@ static void scan_access(Object *objects, const Expression *pointer, Type type, c
   }
 }
 
-static void scan(Object *objects, const Expression *node) {
+static void scan(ObjectUse *objects, const Expression *node) {
   if (node->kind == OPERATOR_LOAD) {
     scan_access(objects, node->operands[0], node->type, node->spelling, false);
     return;
@@ -124,8 +124,9 @@ static void scan(Object *objects, const Expression *node) {
   }
 }
 
-static void scan_block_access(Object *objects, const Instruction *instruction, unsigned position) {
-  Object *object = scan_pointer(objects, instruction->operands[position]);
+static void scan_block_access(ObjectUse *objects, const Instruction *instruction,
+                              unsigned position) {
+  ObjectUse *object = scan_pointer(objects, instruction->operands[position]);
   if (object) {
     object->is_written |= position == 0;
     object->is_copied_from |= position == 1;
@@ -134,7 +135,7 @@ static void scan_block_access(Object *objects, const Instruction *instruction, u
   }
 }
 
-static void scan_instruction(Object *objects, const Instruction *instruction) {
+static void scan_instruction(ObjectUse *objects, const Instruction *instruction) {
   const Expression *const *operands = instruction->operands;
   uint32_t scanned = 0;
   if (instruction->kind == INSTRUCTION_STORE) {
@@ -150,8 +151,8 @@ static void scan_instruction(Object *objects, const Instruction *instruction) {
   }
 }
 
-Object *objects_survey(const Program *program) {
-  Object *objects = memory_allocate(program->variables.count, sizeof(Object));
+ObjectUse *objects_survey(const Program *program) {
+  ObjectUse *objects = memory_allocate(program->variables.count, sizeof(ObjectUse));
   VECTOR_EACH(global, &program->globals) {
     VECTOR_EACH(initializer, &(*global)->initializers) {
       scan(objects, initializer->value);
@@ -170,7 +171,7 @@ Object *objects_survey(const Program *program) {
   return objects;
 }
 
-void objects_free(Object *objects, size_t count) {
+void objects_free(ObjectUse *objects, size_t count) {
   for (size_t i = 0; i < count; i++) {
     VECTOR_FREE(&objects[i].fields);
   }

@@ -11,7 +11,7 @@ typedef struct Field {
   Variable *promoted;
 } Field;
 
-typedef struct Object {
+typedef struct ObjectUse {
   VECTOR(Field) fields; // sorted
   bool escapes;         // its address is used otherwise than to access it
   bool is_irregular;    // has accesses that are computed, out of bounds or overlapping
@@ -19,7 +19,7 @@ typedef struct Object {
   bool is_loaded;
   bool is_copied_from;
   bool has_block_access; // by COPY or FILL
-} Object;
+} ObjectUse;
 
 // Constant bytes within a variable.
 typedef struct Extent {
@@ -29,11 +29,11 @@ typedef struct Extent {
 } Extent;
 
 // By variable. Free the result with objects_free().
-Object *objects_survey(const Program *program);
-void objects_free(Object *objects, size_t count);
+ObjectUse *objects_survey(const Program *program);
+void objects_free(ObjectUse *objects, size_t count);
 
 Extent objects_extent(const Expression *pointer, Bits size);
 // That of the pointer at `position` of a COPY or FILL.
 Extent objects_block_extent(const Instruction *instruction, unsigned position);
 // The position of the first field that ends after `offset`.
-size_t objects_find_field(const Object *object, uint64_t offset);
+size_t objects_find_field(const ObjectUse *object, uint64_t offset);

@@ -11,22 +11,22 @@
 #include "ir/simplify/simplify.h"
 #include "support/map.h"
 
-typedef struct FunctionFacts {
+typedef struct FunctionSummary {
   uint32_t calls;         // at least as many as the program has of it
   uint32_t size;          // instructions and blocks
   uint32_t height;        // how many levels of large functions this round has inlined into it
   bool is_silent;         // known to check nothing, callees included
   bool needs_stack_frame; // allocates on the stack
-} FunctionFacts;
+} FunctionSummary;
 
 typedef struct Simplifier {
   Program *program;
   Arena *arena;
   SimplifyOptions options;
-  size_t growth_left;    // for the copies that flattening makes
-  FunctionFacts *facts;  // by function
-  IndexList site_copies; // by site: at least as many as there are instructions with it
-  Map is_clean;          // by a function's address: the local passes have nothing to do
+  size_t growth_left;         // for the copies that flattening makes
+  FunctionSummary *summaries; // by function
+  IndexList site_copies;      // by site: at least as many as there are instructions with it
+  Map is_clean;               // by a function's address: the local passes have nothing to do
 } Simplifier;
 
 // On one function.

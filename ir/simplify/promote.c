@@ -15,15 +15,15 @@ enum {
 typedef struct Promoter {
   Program *program;
   Arena *arena;
-  Object *objects;
+  ObjectUse *objects;
   size_t object_count;
   Function *function;
   Block *block;
   bool changed;
 } Promoter;
 
-static Object *regular_object(const Promoter *promoter, const Variable *variable) {
-  Object *object =
+static ObjectUse *regular_object(const Promoter *promoter, const Variable *variable) {
+  ObjectUse *object =
       variable && variable->id < promoter->object_count ? &promoter->objects[variable->id] : NULL;
   // The leak check reads objects behind the program's back.
   bool is_regular = object && variable->in_memory && !object->escapes && !object->is_irregular &&
@@ -51,7 +51,7 @@ typedef struct Covering {
 } Covering;
 
 static Covering covering_of(const Promoter *promoter, Extent extent) {
-  const Object *object = regular_object(promoter, extent.variable);
+  const ObjectUse *object = regular_object(promoter, extent.variable);
   if (!object || object->fields.count == 0) {
     return (Covering){.is_clean = object != NULL};
   }
@@ -138,7 +138,8 @@ static void split_instruction(Promoter *promoter, Instruction *instruction) {
   }
 }
 
-static bool has_first_values(Promoter *promoter, const Variable *variable, const Object *object) {
+static bool has_first_values(Promoter *promoter, const Variable *variable,
+                             const ObjectUse *object) {
   VECTOR_EACH(field, &object->fields) {
     if (!variable->owner &&
         !fold_initial_value(promoter->arena, variable, field->offset, field->type)) {
@@ -148,7 +149,7 @@ static bool has_first_values(Promoter *promoter, const Variable *variable, const
   return true;
 }
 
-static void make_registers(Promoter *promoter, Variable *variable, Object *object) {
+static void make_registers(Promoter *promoter, Variable *variable, ObjectUse *object) {
   VECTOR_EACH(field, &object->fields) {
     const char *name =
         field->name ? field->name
@@ -172,7 +173,7 @@ static bool choose_objects(Promoter *promoter) {
   bool found = false;
   for (size_t id = 0; id < promoter->object_count; id++) {
     Variable *variable = promoter->program->variables.items[id];
-    Object *object = &promoter->objects[id];
+    ObjectUse *object = &promoter->objects[id];
     if (!variable->owner && object->is_loaded && !object->is_written && !object->escapes &&
         !variable->is_external && !variable->is_read_only) {
       variable->is_read_only = true;
@@ -188,7 +189,7 @@ static bool choose_objects(Promoter *promoter) {
 
 static Variable *register_at(const Promoter *promoter, const Expression *pointer, Type type) {
   Extent extent = objects_extent(pointer, type_bytes(type));
-  const Object *object = regular_object(promoter, extent.variable);
+  const ObjectUse *object = regular_object(promoter, extent.variable);
   return object ? object->fields.items[objects_find_field(object, extent.offset)].promoted : NULL;
 }
 
@@ -221,7 +222,7 @@ static const Expression *replace_load(void *context, const Expression *node) {
 }
 
 static void load_first_values(Promoter *promoter, const Instruction *declaration) {
-  const Object *object = regular_object(promoter, declaration->target);
+  const ObjectUse *object = regular_object(promoter, declaration->target);
   if (!object || object->fields.count == 0 || !object->fields.items[0].promoted) {
     return;
   }

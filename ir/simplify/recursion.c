@@ -157,7 +157,7 @@ static bool make_loop(Simplifier *simplifier, Function *function) {
     if (accumulator) {
       apply_accumulator(program, function, accumulator, kind);
     }
-    simplifier->facts[function->index].calls -= (uint32_t)call_count;
+    simplifier->summaries[function->index].calls -= (uint32_t)call_count;
     function_normalise(program, function);
   }
   VECTOR_FREE(&tails);

@@ -51,19 +51,19 @@ static void simplify_function(Simplifier *simplifier, Function *function) {
 
 bool simplify_may_fail(const Simplifier *simplifier, const Instruction *instruction) {
   return instruction->kind == INSTRUCTION_ASSERT || instruction->kind == INSTRUCTION_UNSUPPORTED ||
-         (instruction->callee && !simplifier->facts[instruction->callee->index].is_silent);
+         (instruction->callee && !simplifier->summaries[instruction->callee->index].is_silent);
 }
 
-static void record_facts(Simplifier *simplifier, const Function *function) {
-  FunctionFacts *facts = &simplifier->facts[function->index];
+static void record_summary(Simplifier *simplifier, const Function *function) {
+  FunctionSummary *summaries = &simplifier->summaries[function->index];
   bool may_fail = false;
-  facts->size = (uint32_t)function->blocks.count;
+  summaries->size = (uint32_t)function->blocks.count;
   EACH_INSTRUCTION(instruction, function) {
-    facts->size++;
-    facts->needs_stack_frame |= instruction->is_on_stack;
+    summaries->size++;
+    summaries->needs_stack_frame |= instruction->is_on_stack;
     may_fail |= instruction->callee != function && simplify_may_fail(simplifier, instruction);
   }
-  facts->is_silent = !may_fail;
+  summaries->is_silent = !may_fail;
 }
 
 // Counts calls and sites, and finds the call graph's components.
@@ -77,7 +77,7 @@ static Components survey(Simplifier *simplifier) {
     EACH_INSTRUCTION(instruction, *function) {
       if (instruction->callee) {
         VECTOR_PUSH(&calls.targets, instruction->callee->index);
-        simplifier->facts[instruction->callee->index].calls++;
+        simplifier->summaries[instruction->callee->index].calls++;
       } else if (edit_has_site(instruction)) {
         simplifier->site_copies.items[instruction->site]++;
       }
@@ -99,7 +99,7 @@ static bool calls_itself(const Function *function) {
 
 static bool simplify_functions(Simplifier *simplifier) {
   Program *program = simplifier->program;
-  simplifier->facts = memory_allocate(program->functions.count, sizeof(FunctionFacts));
+  simplifier->summaries = memory_allocate(program->functions.count, sizeof(FunctionSummary));
   Components components = survey(simplifier);
   bool changed = false;
   uint32_t begin = 0;
@@ -112,12 +112,12 @@ static bool simplify_functions(Simplifier *simplifier) {
         changed = true;
       }
       function->is_recursive = *end - begin > 1 || calls_itself(function);
-      record_facts(simplifier, function);
+      record_summary(simplifier, function);
     }
     begin = *end;
   }
   components_free(&components);
-  free(simplifier->facts);
+  free(simplifier->summaries);
   return changed;
 }
 

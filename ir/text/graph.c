@@ -4,19 +4,19 @@
 #include "support/memory.h"
 
 // Text on its way into a label, which has to be escaped.
-typedef struct Label {
+typedef struct BlockLabel {
   char *text;
   size_t length;
-} Label;
+} BlockLabel;
 
-static void begin_label(Writer *writer, Label *label) {
+static void begin_label(Writer *writer, BlockLabel *label) {
   writer->stream = open_memstream(&label->text, &label->length);
   if (!writer->stream) {
     memory_exhausted();
   }
 }
 
-static void end_label(Writer *writer, Label *label, FILE *stream) {
+static void end_label(Writer *writer, BlockLabel *label, FILE *stream) {
   fclose(writer->stream);
   fputs("label=\"", stream);
   for (size_t i = 0; i < label->length; i++) {
@@ -35,7 +35,7 @@ static void end_label(Writer *writer, Label *label, FILE *stream) {
 
 static void draw_block(FILE *stream, Writer *writer, const Function *function, const Block *block) {
   bool is_head = block_heads_loop(function, block);
-  Label label;
+  BlockLabel label;
   begin_label(writer, &label);
   fprintf(writer->stream, "b%u:", block->index);
   if (is_head && block->mark->name) {
@@ -67,7 +67,7 @@ void text_write_graph(FILE *stream, const Program *program) {
   fputs("digraph program {\n  node [shape=box, fontname=\"monospace\"];\n", stream);
   VECTOR_EACH(function, &program->functions) {
     fprintf(stream, "  subgraph cluster_%u {\n    ", (*function)->index);
-    Label label;
+    BlockLabel label;
     begin_label(&writer, &label);
     writer_function(&writer, *function);
     end_label(&writer, &label, stream);

@@ -13,7 +13,7 @@ enum {
 // An expression, or a bare number that waits for its context to give it a type.
 typedef struct Operand {
   const Expression *expression;
-  Token token;
+  TextToken token;
   Bits magnitude;
   bool is_negative;
 } Operand;
@@ -69,7 +69,7 @@ static Type result_type(const Reader *reader, Operator kind, const Expression *c
 }
 
 // `type` is void where the operands decide it.
-static Expression *build(Reader *reader, Token token, Operator kind, Type type,
+static Expression *build(Reader *reader, TextToken token, Operator kind, Type type,
                          const Operand *operands) {
   unsigned count = operator_info(kind)->operand_count;
   bool is_shift = kind == OPERATOR_SHIFT_LEFT || kind == OPERATOR_SHIFT_RIGHT;
@@ -95,7 +95,7 @@ static Expression *build(Reader *reader, Token token, Operator kind, Type type,
 }
 
 Type reader_type(Reader *reader) {
-  Token token = reader_advance(reader);
+  TextToken token = reader_advance(reader);
   Type type;
   if (!syntax_parse_type(token.text, token.length, reader->program->pointer_width, &type)) {
     reader_fail(reader, token, "expected a type");
@@ -105,7 +105,7 @@ Type reader_type(Reader *reader) {
 }
 
 Variable *reader_variable(Reader *reader) {
-  Token name = reader_take(reader, TOKEN_NAME);
+  TextToken name = reader_take(reader, TOKEN_NAME);
   Variable *variable = string_map_get(&reader->locals, name.text, name.length);
   variable = variable ? variable : string_map_get(&reader->globals, name.text, name.length);
   if (!variable) {
@@ -115,7 +115,7 @@ Variable *reader_variable(Reader *reader) {
 }
 
 Function *reader_function(Reader *reader) {
-  Token name = reader_take(reader, TOKEN_NAME);
+  TextToken name = reader_take(reader, TOKEN_NAME);
   Function *function = string_map_get(&reader->functions, name.text, name.length);
   if (!function) {
     reader_fail(reader, name, "no function is named %.*s", (int)name.length, name.text);
@@ -141,7 +141,7 @@ static bool is_decimal(const char *text, size_t length) {
   return next == text + length && length <= MAXIMUM_FLOAT_LENGTH;
 }
 
-static Type read_suffix(Reader *reader, Token token, size_t start) {
+static Type read_suffix(Reader *reader, TextToken token, size_t start) {
   Type type;
   if (!syntax_parse_type(token.text + start, token.length - start, reader->program->pointer_width,
                          &type) ||
@@ -152,7 +152,7 @@ static Type read_suffix(Reader *reader, Token token, size_t start) {
 }
 
 static Operand read_number(Reader *reader, bool is_negative) {
-  Token token = reader_advance(reader);
+  TextToken token = reader_advance(reader);
   const char *suffix = token.text[1] == 'x' ? NULL : memchr(token.text, 'f', token.length);
   if (suffix) {
     size_t length = (size_t)(suffix - token.text);
@@ -172,7 +172,7 @@ static Operand read_number(Reader *reader, bool is_negative) {
 
 static const Expression *read_float_bits(Reader *reader) {
   reader_expect(reader, "(");
-  Token token = reader->token;
+  TextToken token = reader->token;
   Type type = reader_type(reader);
   reader_check(reader, token, type.kind == TYPE_FLOAT ? NULL : "expected a float type");
   reader_expect(reader, ",");
@@ -184,7 +184,7 @@ static const Expression *read_float_bits(Reader *reader) {
   return number_as(reader, &number, type);
 }
 
-static const Expression *read_arguments(Reader *reader, Token token, Operator kind, Type type) {
+static const Expression *read_arguments(Reader *reader, TextToken token, Operator kind, Type type) {
   Operand operands[EXPRESSION_MAXIMUM_OPERANDS] = {0};
   reader_expect(reader, "(");
   for (unsigned i = 0; i < operator_info(kind)->operand_count; i++) {
@@ -198,14 +198,14 @@ static const Expression *read_arguments(Reader *reader, Token token, Operator ki
 }
 
 static Type read_value_type(Reader *reader) {
-  Token token = reader->token;
+  TextToken token = reader->token;
   Type type = reader_type(reader);
   reader_check(reader, token, type.kind == TYPE_VOID ? "no value has this type" : NULL);
   return type;
 }
 
 static const Expression *read_call_form(Reader *reader) {
-  Token token = reader->token;
+  TextToken token = reader->token;
   if (reader_accept(reader, "float_bits")) {
     return read_float_bits(reader);
   }
@@ -221,7 +221,7 @@ static const Expression *read_call_form(Reader *reader) {
 }
 
 static const Expression *read_load(Reader *reader) {
-  Token token = reader->token;
+  TextToken token = reader->token;
   Type type = read_value_type(reader);
   reader_expect(reader, "[");
   Operand pointer = read_conditional(reader);
@@ -236,7 +236,7 @@ static const Expression *read_load(Reader *reader) {
 static const Expression *read_address(Reader *reader) {
   Arena *arena = &reader->program->arena;
   Type pointer = program_pointer_type(reader->program);
-  Token token = reader->token;
+  TextToken token = reader->token;
   if (token_is(reader_peek(reader), "(")) {
     Function *function = reader_function(reader);
     reader_expect(reader, "(");
@@ -250,14 +250,14 @@ static const Expression *read_address(Reader *reader) {
 
 static const Expression *read_named(Reader *reader) {
   Arena *arena = &reader->program->arena;
-  Token token = reader->token;
+  TextToken token = reader->token;
   if (reader_accept(reader, "true") || reader_accept(reader, "false")) {
     return expression_bool(arena, token.text[0] == 't');
   }
   if (reader_accept(reader, "null")) {
     return expression_constant(arena, program_pointer_type(reader->program), 0);
   }
-  Token next = reader_peek(reader);
+  TextToken next = reader_peek(reader);
   if (token_is(next, "(") || token_is(next, "[")) {
     return next.text[0] == '(' ? read_call_form(reader) : read_load(reader);
   }
@@ -273,7 +273,7 @@ static void enter(Reader *reader) {
 }
 
 static Operand read_unary(Reader *reader) {
-  Token token = reader->token;
+  TextToken token = reader->token;
   if (token.kind == TOKEN_NUMBER) {
     return read_number(reader, false);
   }
@@ -309,7 +309,7 @@ static Operand read_infix(Reader *reader, Precedence lowest) {
     if (!infix || infix->precedence < lowest) {
       return left;
     }
-    Token token = reader_advance(reader);
+    TextToken token = reader_advance(reader);
     enter(reader);
     Operand right = read_infix(reader, (Precedence)(infix->precedence + 1));
     reader->nesting--;
@@ -323,7 +323,7 @@ static Operand read_infix(Reader *reader, Precedence lowest) {
 static Operand read_conditional(Reader *reader) {
   enter(reader);
   Operand operands[3] = {read_infix(reader, PRECEDENCE_OR)};
-  Token token = reader->token;
+  TextToken token = reader->token;
   if (reader_accept(reader, "?")) {
     operands[1] = read_conditional(reader);
     reader_expect(reader, ":");

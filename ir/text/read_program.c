@@ -35,13 +35,13 @@ static bool accept_keyword(Reader *reader, const char *keyword) {
   if (!token_is(reader->token, keyword)) {
     return false;
   }
-  Token next = reader_peek(reader);
+  TextToken next = reader_peek(reader);
   return !token_is(next, "=") && !token_is(next, ":") && reader_accept(reader, keyword);
 }
 
 static void read_header(Reader *reader) {
   skip_blank_lines(reader);
-  Token start = reader->token;
+  TextToken start = reader->token;
   if (strncmp(start.text, SYNTAX_MAGIC " ", strlen(SYNTAX_MAGIC " ")) != 0) {
     reader_fail(reader, start, "expected '" SYNTAX_MAGIC " %d'", SYNTAX_VERSION);
   }
@@ -56,7 +56,7 @@ static void read_header(Reader *reader) {
   reader_end_line(reader, NULL, 0);
   skip_blank_lines(reader);
   if (reader_accept(reader, "pointer_width")) {
-    Token number = reader->token;
+    TextToken number = reader->token;
     uint64_t width = reader_number(reader, UINT32_MAX);
     reader_check(reader, number, width == 32 || width == 64 ? NULL : "expected 32 or 64");
     reader->program->pointer_width = (unsigned)width;
@@ -69,7 +69,7 @@ static void read_header(Reader *reader) {
   }
 }
 
-static void define(Reader *reader, StringMap *names, Token name, const void *meaning) {
+static void define(Reader *reader, StringMap *names, TextToken name, const void *meaning) {
   if (string_map_get(names, name.text, name.length)) {
     reader_fail(reader, name, "%.*s is defined twice", (int)name.length, name.text);
   }
@@ -77,7 +77,7 @@ static void define(Reader *reader, StringMap *names, Token name, const void *mea
 }
 
 static Variable *read_declarator(Reader *reader, Function *owner) {
-  Token name = reader_take(reader, TOKEN_NAME);
+  TextToken name = reader_take(reader, TOKEN_NAME);
   reader_expect(reader, ":");
   bool in_memory = reader_accept(reader, "memory");
   uint64_t size = in_memory ? reader_number(reader, UINT64_MAX) : 0;
@@ -93,7 +93,7 @@ static Variable *read_declarator(Reader *reader, Function *owner) {
 }
 
 static void read_signature(Reader *reader) {
-  Token name = reader_take(reader, TOKEN_NAME);
+  TextToken name = reader_take(reader, TOKEN_NAME);
   Function *function =
       program_add_function(reader->program, reader_decode(reader, name, NULL), type_void());
   define(reader, &reader->functions, name, function);
@@ -102,7 +102,7 @@ static void read_signature(Reader *reader) {
     if (function->parameter_count > 0) {
       reader_expect(reader, ",");
     }
-    Token start = reader->token;
+    TextToken start = reader->token;
     bool in_memory = read_declarator(reader, function)->in_memory;
     reader_check(reader, start, in_memory ? "a parameter must be a register" : NULL);
     function->parameter_count++;
@@ -131,7 +131,7 @@ static void declare_names(Reader *reader) {
   }
 }
 
-static void read_variable_attributes(Reader *reader, Token start, Variable *variable) {
+static void read_variable_attributes(Reader *reader, TextToken start, Variable *variable) {
   uint32_t site = UINT32_MAX;
   const Attribute attributes[] = {
       {"align", ATTRIBUTE_NUMBER, &variable->alignment},
@@ -151,7 +151,7 @@ static void read_variable_attributes(Reader *reader, Token start, Variable *vari
 }
 
 static void read_global(Reader *reader) {
-  Token start = reader->token;
+  TextToken start = reader->token;
   Variable *global = reader_variable(reader);
   skip_code(reader);
   read_variable_attributes(reader, start, global);
@@ -172,7 +172,7 @@ static void read_global(Reader *reader) {
 // The first pass has checked the signature, so a name before a colon is the next parameter's.
 static void name_parameters(Reader *reader) {
   for (uint32_t i = 0; i < reader->function->parameter_count;) {
-    Token token = reader_advance(reader);
+    TextToken token = reader_advance(reader);
     if (token_is(reader->token, ":")) {
       define(reader, &reader->locals, token, reader->function->locals.items[i++]);
     }
@@ -181,7 +181,7 @@ static void name_parameters(Reader *reader) {
 }
 
 static void read_premise(Reader *reader) {
-  Token start = reader_take(reader, TOKEN_STRING);
+  TextToken start = reader_take(reader, TOKEN_STRING);
   const char *name = reader_decode(reader, start, NULL);
   Premise premise = {.subject = ""};
   while (strcmp(name, premise_info(premise.kind)->name) != 0) {
@@ -213,7 +213,7 @@ static void read_function(Reader *reader) {
                 (Premise){PREMISE_UNDEFINED_FUNCTION, function->location, function->name});
   }
   for (skip_blank_lines(reader); !accept_keyword(reader, "end"); skip_blank_lines(reader)) {
-    Token start = reader->token;
+    TextToken start = reader->token;
     if (accept_keyword(reader, "local")) {
       read_variable_attributes(reader, start, read_declarator(reader, function));
     } else if (accept_keyword(reader, "parameter")) {
@@ -233,7 +233,7 @@ static void read_function(Reader *reader) {
 }
 
 static void read_property(Reader *reader) {
-  Token start = reader->token;
+  TextToken start = reader->token;
   if (reader_number(reader, UINT32_MAX) != reader->program->properties.count) {
     reader_fail(reader, start, "expected property %zu", reader->program->properties.count);
   }
@@ -285,7 +285,7 @@ static bool read_all(Reader *reader, const char *text) {
   Program *program = reader->program;
   reader_rewind(reader, text);
   read_header(reader);
-  Token body = reader->token;
+  TextToken body = reader->token;
   declare_names(reader);
   program->site_count = reader->declared_sites;
   reader->token = body;

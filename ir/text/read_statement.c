@@ -11,11 +11,11 @@ static Block *current_block(Reader *reader) {
   return reader->block;
 }
 
-static Label *read_label_name(Reader *reader) {
-  Token name = reader_take(reader, TOKEN_NAME);
-  Label *label = string_map_get(&reader->labels, name.text, name.length);
+static BlockLabel *read_label_name(Reader *reader) {
+  TextToken name = reader_take(reader, TOKEN_NAME);
+  BlockLabel *label = string_map_get(&reader->labels, name.text, name.length);
   if (!label) {
-    label = ARENA_NEW(&reader->scratch, Label);
+    label = ARENA_NEW(&reader->scratch, BlockLabel);
     label->block = program_add_block(reader->program, reader->function);
     label->first_use = name;
     string_map_put(&reader->labels, name.text, name.length, label);
@@ -25,8 +25,8 @@ static Label *read_label_name(Reader *reader) {
 }
 
 static void read_label(Reader *reader) {
-  Token name = reader->token;
-  Label *label = read_label_name(reader);
+  TextToken name = reader->token;
+  BlockLabel *label = read_label_name(reader);
   reader_check(reader, name, label->is_defined ? "this label is defined twice" : NULL);
   label->is_defined = true;
   reader_expect(reader, ":");
@@ -61,7 +61,7 @@ static bool at_end_of_code(const Reader *reader) {
 }
 
 static bool read_exit(Reader *reader) {
-  Token start = reader->token;
+  TextToken start = reader->token;
   if (!token_is(start, "goto") && !token_is(start, "if") && !token_is(start, "return") &&
       !token_is(start, "halt")) {
     return false;
@@ -137,7 +137,7 @@ static void read_assignment(Reader *reader, Instruction *instruction) {
 }
 
 static void read_store(Reader *reader, Instruction *store) {
-  Token start = reader->token;
+  TextToken start = reader->token;
   Type type = reader_type(reader);
   store->kind = INSTRUCTION_STORE;
   reader_expect(reader, "[");
@@ -185,7 +185,7 @@ static void read_keyword_form(Reader *reader, Instruction *instruction) {
 }
 
 // An assertion that names no property is a property of its own, described by its line.
-static uint32_t implicit_property(Reader *reader, Token start) {
+static uint32_t implicit_property(Reader *reader, TextToken start) {
   Location location = reader_position(reader, start);
   const char *text =
       arena_substring(&reader->program->arena, start.text, strcspn(start.text, "\n"));
@@ -193,7 +193,7 @@ static uint32_t implicit_property(Reader *reader, Token start) {
                                                           reader->function->name, text});
 }
 
-static void complete_instruction(Reader *reader, Token start, Instruction *instruction) {
+static void complete_instruction(Reader *reader, TextToken start, Instruction *instruction) {
   InstructionKind kind = instruction->kind;
   instruction->operand_count = (uint32_t)reader->operands.count;
   instruction->operands = instruction_make(reader->program, kind, (Location){0},
@@ -226,8 +226,8 @@ static void complete_instruction(Reader *reader, Token start, Instruction *instr
 }
 
 void reader_statement(Reader *reader) {
-  Token start = reader->token;
-  Token next = reader_peek(reader);
+  TextToken start = reader->token;
+  TextToken next = reader_peek(reader);
   Instruction instruction = {0};
   if (token_is(next, ":")) {
     read_label(reader);

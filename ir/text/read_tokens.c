@@ -9,11 +9,11 @@ enum {
   NOT_A_DIGIT = 16,
 };
 
-Location reader_position(const Reader *reader, Token token) {
+Location reader_position(const Reader *reader, TextToken token) {
   return (Location){reader->path, token.line, (uint32_t)(token.text - token.line_start) + 1};
 }
 
-void reader_fail(Reader *reader, Token token, const char *format, ...) {
+void reader_fail(Reader *reader, TextToken token, const char *format, ...) {
   char message[DIAGNOSTICS_MESSAGE_SIZE];
   va_list arguments;
   va_start(arguments, format);
@@ -23,7 +23,7 @@ void reader_fail(Reader *reader, Token token, const char *format, ...) {
   longjmp(reader->on_error, 1);
 }
 
-void reader_check(Reader *reader, Token token, const char *problem) {
+void reader_check(Reader *reader, TextToken token, const char *problem) {
   if (problem) {
     reader_fail(reader, token, "%s", problem);
   }
@@ -44,7 +44,7 @@ static const char *skip_word(const char *next) {
   return next;
 }
 
-static const char *skip_quoted(Reader *reader, Token token) {
+static const char *skip_quoted(Reader *reader, TextToken token) {
   const char *next = token.text + 1;
   while (*next != token.text[0]) {
     next += *next == '\\';
@@ -62,9 +62,9 @@ static const char *skip_number(const char *start) {
   return has_exponent ? skip_word(next + 1) : next;
 }
 
-static Token token_after(Reader *reader, Token previous) {
+static TextToken token_after(Reader *reader, TextToken previous) {
   const char *next = previous.text + previous.length;
-  Token token = previous;
+  TextToken token = previous;
   if (previous.kind == TOKEN_NEWLINE) {
     token.line++;
     token.line_start = next;
@@ -98,20 +98,20 @@ static Token token_after(Reader *reader, Token previous) {
 }
 
 void reader_rewind(Reader *reader, const char *text) {
-  reader->token = token_after(reader, (Token){.kind = TOKEN_NEWLINE, .text = text});
+  reader->token = token_after(reader, (TextToken){.kind = TOKEN_NEWLINE, .text = text});
 }
 
-Token reader_advance(Reader *reader) {
-  Token token = reader->token;
+TextToken reader_advance(Reader *reader) {
+  TextToken token = reader->token;
   reader->token = token_after(reader, token);
   return token;
 }
 
-Token reader_peek(Reader *reader) {
+TextToken reader_peek(Reader *reader) {
   return token_after(reader, reader->token);
 }
 
-bool token_is(Token token, const char *text) {
+bool token_is(TextToken token, const char *text) {
   return strlen(text) == token.length && memcmp(token.text, text, token.length) == 0;
 }
 
@@ -129,7 +129,7 @@ void reader_expect(Reader *reader, const char *text) {
   }
 }
 
-Token reader_take(Reader *reader, TokenKind kind) {
+TextToken reader_take(Reader *reader, TextTokenKind kind) {
   static const char *const descriptions[] = {
       [TOKEN_END] = "the end of the file",
       [TOKEN_NEWLINE] = "the end of the line",
@@ -145,7 +145,7 @@ Token reader_take(Reader *reader, TokenKind kind) {
 }
 
 // `*next` is just after a backslash, and moves past the escape.
-static char decode_escape(Reader *reader, Token token, const char **next) {
+static char decode_escape(Reader *reader, TextToken token, const char **next) {
   char letter = *(*next)++;
   if (letter == 'x' && digit_value((*next)[0]) != NOT_A_DIGIT &&
       digit_value((*next)[1]) != NOT_A_DIGIT) {
@@ -158,7 +158,7 @@ static char decode_escape(Reader *reader, Token token, const char **next) {
   return letter == 'n' ? '\n' : letter;
 }
 
-const char *reader_decode(Reader *reader, Token token, size_t *length) {
+const char *reader_decode(Reader *reader, TextToken token, size_t *length) {
   char quote = token.text[0];
   if (quote != '"' && quote != '`') {
     return arena_substring(&reader->program->arena, token.text,
@@ -176,7 +176,7 @@ const char *reader_decode(Reader *reader, Token token, size_t *length) {
   return bytes;
 }
 
-Bits reader_digits(Reader *reader, Token token, size_t *used) {
+Bits reader_digits(Reader *reader, TextToken token, size_t *used) {
   unsigned base = token.text[0] == '0' && token.text[1] == 'x' ? 16 : 10;
   size_t position = base == 16 ? 2 : 0;
   Bits value = 0;
@@ -191,7 +191,7 @@ Bits reader_digits(Reader *reader, Token token, size_t *used) {
 }
 
 uint64_t reader_number(Reader *reader, uint64_t maximum) {
-  Token token = reader_take(reader, TOKEN_NUMBER);
+  TextToken token = reader_take(reader, TOKEN_NUMBER);
   size_t used;
   Bits value = reader_digits(reader, token, &used);
   if (used != token.length || value > maximum) {
@@ -238,7 +238,7 @@ static LoopMark *read_loop_mark(Reader *reader) {
 
 static void read_bytes(Reader *reader, Variable *variable) {
   size_t length = 0;
-  Token token = reader_take(reader, TOKEN_STRING);
+  TextToken token = reader_take(reader, TOKEN_STRING);
   variable->bytes = (const uint8_t *)reader_decode(reader, token, &length);
   variable->byte_count = length;
 }
@@ -292,7 +292,7 @@ void reader_end_line(Reader *reader, const Attribute *attributes, size_t count) 
   reader->operands.count = 0;
 }
 
-uint32_t reader_site(Reader *reader, Token token, uint32_t given) {
+uint32_t reader_site(Reader *reader, TextToken token, uint32_t given) {
   if (given == UINT32_MAX) {
     return program_add_site(reader->program);
   }

@@ -7,36 +7,36 @@
 
 #include <setjmp.h>
 
-typedef enum TokenKind {
+typedef enum TextTokenKind {
   TOKEN_END,
   TOKEN_NEWLINE,
   TOKEN_NAME, // bare or between backquotes, with its `#number` if it has one
   TOKEN_NUMBER,
   TOKEN_STRING,
   TOKEN_SYMBOL,
-} TokenKind;
+} TextTokenKind;
 
-typedef struct Token {
-  TokenKind kind;
+typedef struct TextToken {
+  TextTokenKind kind;
   const char *text;
   size_t length;
   const char *line_start;
   uint32_t line;
-} Token;
+} TextToken;
 
 // A block of the current function, from the first mention of its name on.
-typedef struct Label {
+typedef struct BlockLabel {
   Block *block;
-  Token first_use;
+  TextToken first_use;
   bool is_defined;
-} Label;
+} BlockLabel;
 
 typedef struct Reader {
   Program *program;
   Diagnostics *diagnostics;
   const char *path;
   jmp_buf on_error;
-  Token token;
+  TextToken token;
   Arena scratch;
   const char *file; // of the last location read
   unsigned nesting;
@@ -49,28 +49,28 @@ typedef struct Reader {
   Block *block; // NULL after an exit
   StringMap locals;
   StringMap labels;
-  VECTOR(Label *) label_order;
+  VECTOR(BlockLabel *) label_order;
   ExpressionList operands;
 } Reader;
 
 // Tokens. Whatever fails reports at a token and leaves through `on_error`.
-__attribute__((format(printf, 3, 4))) _Noreturn void reader_fail(Reader *reader, Token token,
+__attribute__((format(printf, 3, 4))) _Noreturn void reader_fail(Reader *reader, TextToken token,
                                                                  const char *format, ...);
 // Fails with `problem` unless it is NULL.
-void reader_check(Reader *reader, Token token, const char *problem);
-Location reader_position(const Reader *reader, Token token);
+void reader_check(Reader *reader, TextToken token, const char *problem);
+Location reader_position(const Reader *reader, TextToken token);
 void reader_rewind(Reader *reader, const char *text);
 // Returns the current token and moves on.
-Token reader_advance(Reader *reader);
-Token reader_peek(Reader *reader);
-bool token_is(Token token, const char *text);
+TextToken reader_advance(Reader *reader);
+TextToken reader_peek(Reader *reader);
+bool token_is(TextToken token, const char *text);
 bool reader_accept(Reader *reader, const char *text);
 void reader_expect(Reader *reader, const char *text);
-Token reader_take(Reader *reader, TokenKind kind);
+TextToken reader_take(Reader *reader, TextTokenKind kind);
 // The bytes of a string or of a name without its number, terminated. `length` may be NULL.
-const char *reader_decode(Reader *reader, Token token, size_t *length);
+const char *reader_decode(Reader *reader, TextToken token, size_t *length);
 // Sets `used` to the number of characters before any suffix.
-Bits reader_digits(Reader *reader, Token token, size_t *used);
+Bits reader_digits(Reader *reader, TextToken token, size_t *used);
 uint64_t reader_number(Reader *reader, uint64_t maximum);
 
 // Expressions. A bare number gets the `expected` type if that is an integer type, else i32.
@@ -99,7 +99,7 @@ typedef struct Attribute {
 // Reads the attributes, if there are any, and the end of the line.
 void reader_end_line(Reader *reader, const Attribute *attributes, size_t count);
 // The site that an attribute gave, or a new one if that is UINT32_MAX.
-uint32_t reader_site(Reader *reader, Token token, uint32_t given);
+uint32_t reader_site(Reader *reader, TextToken token, uint32_t given);
 
 // One label, instruction or exit of the current function.
 void reader_statement(Reader *reader);

@@ -20,10 +20,10 @@ Frame control_frame(const Executor *executor, const Frame *caller, const Functio
   };
 }
 
-void control_send(Frame *frame, uint32_t block, State *state) {
+void control_send(Frame *frame, uint32_t block, SymbolicState *state) {
   if (state->is_reachable) {
     VECTOR_PUSH(&frame->waiting[block], *state);
-    *state = (State){0};
+    *state = (SymbolicState){0};
   }
 }
 
@@ -33,7 +33,7 @@ void control_discard(Executor *executor, Frame *frame, uint32_t block) {
   }
 }
 
-State control_take(Executor *executor, Frame *frame, uint32_t block) {
+SymbolicState control_take(Executor *executor, Frame *frame, uint32_t block) {
   if (executor->is_stopped || executor->must_restart) {
     control_discard(executor, frame, block);
   }
@@ -42,22 +42,25 @@ State control_take(Executor *executor, Frame *frame, uint32_t block) {
   return merge_states(executor, frame, place, &frame->waiting[block]);
 }
 
-static void run_branch(Executor *executor, Frame *frame, State *state, const BlockExit *exit) {
+static void run_branch(Executor *executor, Frame *frame, SymbolicState *state,
+                       const BlockExit *exit) {
   Term condition = evaluate_condition(executor, frame, state, exit->value);
   if (condition == TERM_TRUE || condition == TERM_FALSE) {
     control_send(frame, exit->successors[condition == TERM_FALSE]->index, state);
     return;
   }
   executor->decisions++;
-  State other = state_fork(state);
+  SymbolicState other = state_fork(state);
   state_assume(executor, state, condition);
   state_assume(executor, &other, term_not(executor->terms, condition));
   control_send(frame, exit->successors[0]->index, state);
   control_send(frame, exit->successors[1]->index, &other);
 }
 
-static void run_return(Executor *executor, Frame *frame, State *state, const BlockExit *exit) {
-  Value result = exit->value ? evaluate(executor, frame, state, exit->value) : (Value){0};
+static void run_return(Executor *executor, Frame *frame, SymbolicState *state,
+                       const BlockExit *exit) {
+  SymbolicValue result =
+      exit->value ? evaluate(executor, frame, state, exit->value) : (SymbolicValue){0};
   trie_remove_range(&executor->pool, &state->registers, frame->first_slot, UINT64_MAX);
   if (exit->value) {
     trie_put(&executor->pool, &state->registers, frame_result_slot(frame), value_pack(result));
@@ -72,7 +75,7 @@ static void count_step(Executor *executor) {
 }
 
 static void run_block(Executor *executor, Frame *frame, const Block *block) {
-  State state = control_take(executor, frame, block->index);
+  SymbolicState state = control_take(executor, frame, block->index);
   for (size_t i = 0; i < block->instructions.count && state.is_reachable; i++) {
     count_step(executor);
     instructions_run(executor, frame, &state, block, i);
@@ -133,9 +136,9 @@ void control_run_iteration(Executor *executor, Frame *frame, uint32_t loop) {
   run_blocks(executor, frame, extent->head, extent->end, (int32_t)loop);
 }
 
-void control_run_function(Executor *executor, Frame *frame, State *state) {
+void control_run_function(Executor *executor, Frame *frame, SymbolicState *state) {
   uint32_t block_count = frame->function->blocks.count;
-  frame->waiting = memory_allocate(block_count + 1, sizeof(StateList));
+  frame->waiting = memory_allocate(block_count + 1, sizeof(SymbolicStateList));
   control_send(frame, 0, state);
   run_blocks(executor, frame, 0, block_count, LOOP_NONE);
   *state = control_take(executor, frame, block_count);

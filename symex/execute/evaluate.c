@@ -12,18 +12,18 @@
 typedef struct Evaluation {
   Executor *executor;
   const Frame *frame;
-  const State *state;
-  const State *entry; // in a guess; otherwise NULL
-  Term is_evaluated;  // the conditions of the enclosing &&, || and ?:
+  const SymbolicState *state;
+  const SymbolicState *entry; // in a guess; otherwise NULL
+  Term is_evaluated;          // the conditions of the enclosing &&, || and ?:
 } Evaluation;
 
-static Value evaluate_in(const Evaluation *evaluation, const Expression *expression);
+static SymbolicValue evaluate_in(const Evaluation *evaluation, const Expression *expression);
 
-static Value number(Term bits) {
-  return (Value){bits, TERM_NONE};
+static SymbolicValue number(Term bits) {
+  return (SymbolicValue){bits, TERM_NONE};
 }
 
-static Value refine(const Evaluation *evaluation, Value value) {
+static SymbolicValue refine(const Evaluation *evaluation, SymbolicValue value) {
   Executor *executor = evaluation->executor;
   value.bits = path_facts_lookup(executor, evaluation->state, value.bits);
   if (value.object) {
@@ -35,7 +35,7 @@ static Value refine(const Evaluation *evaluation, Value value) {
   return value;
 }
 
-static Value read_slot(const Evaluation *evaluation, const Expression *expression) {
+static SymbolicValue read_slot(const Evaluation *evaluation, const Expression *expression) {
   uint32_t slot = frame_slot(evaluation->frame, expression->variable);
   uint64_t packed = trie_get(evaluation->state->registers, slot);
   if (!packed) {
@@ -46,17 +46,18 @@ static Value read_slot(const Evaluation *evaluation, const Expression *expressio
   return refine(evaluation, value_unpack(packed));
 }
 
-static Value start_of(Executor *executor, uint32_t object) {
-  return (Value){term_constant(executor->terms, executor->program->pointer_width, 0),
-                 objects_term(executor, object)};
+static SymbolicValue start_of(Executor *executor, uint32_t object) {
+  return (SymbolicValue){term_constant(executor->terms, executor->program->pointer_width, 0),
+                         objects_term(executor, object)};
 }
 
-static Value load(const Evaluation *evaluation, Type type, Value pointer) {
+static SymbolicValue load(const Evaluation *evaluation, Type type, SymbolicValue pointer) {
   Executor *executor = evaluation->executor;
-  const State *state = evaluation->state;
+  const SymbolicState *state = evaluation->state;
   Term size = term_constant(executor->terms, executor->program->pointer_width, type_bytes(type));
   access_note(executor, state, pointer, size, false, evaluation->is_evaluated);
-  Value stored = refine(evaluation, access_read(executor, state, pointer, type_bytes(type)));
+  SymbolicValue stored =
+      refine(evaluation, access_read(executor, state, pointer, type_bytes(type)));
   if (evaluation->entry) {
     // A guess may read what the program never would, and must learn nothing from that.
     Term is_valid = pointers_can_access(executor, state, pointer, size, false);
@@ -74,8 +75,8 @@ static Term decide(const Evaluation *evaluation, const Expression *condition) {
                              evaluate_in(evaluation, condition).bits);
 }
 
-static Value evaluate_if(const Evaluation *evaluation, Term condition,
-                         const Expression *expression) {
+static SymbolicValue evaluate_if(const Evaluation *evaluation, Term condition,
+                                 const Expression *expression) {
   Evaluation inner = *evaluation;
   if (expression->reads_memory) {
     inner.is_evaluated = term_and(evaluation->executor->terms, inner.is_evaluated, condition);
@@ -96,19 +97,20 @@ static Term short_circuit(const Evaluation *evaluation, const Expression *expres
   return is_and ? term_and(terms, left, right) : term_or(terms, left, right);
 }
 
-static Value conditional(const Evaluation *evaluation, const Expression *expression) {
+static SymbolicValue conditional(const Evaluation *evaluation, const Expression *expression) {
   Executor *executor = evaluation->executor;
   Term condition = decide(evaluation, expression->operands[0]);
   if (condition == TERM_TRUE || condition == TERM_FALSE) {
     return evaluate_in(evaluation, expression->operands[condition == TERM_TRUE ? 1 : 2]);
   }
-  Value then = evaluate_if(evaluation, condition, expression->operands[1]);
-  Value otherwise =
+  SymbolicValue then = evaluate_if(evaluation, condition, expression->operands[1]);
+  SymbolicValue otherwise =
       evaluate_if(evaluation, term_not(executor->terms, condition), expression->operands[2]);
   return objects_choose(executor, condition, then, otherwise);
 }
 
-static Term equal(const Evaluation *evaluation, Type type, Value left, Value right) {
+static Term equal(const Evaluation *evaluation, Type type, SymbolicValue left,
+                  SymbolicValue right) {
   Executor *executor = evaluation->executor;
   if (type.kind == TYPE_POINTER) {
     return pointers_equal(executor, evaluation->state, left, right);
@@ -117,7 +119,7 @@ static Term equal(const Evaluation *evaluation, Type type, Value left, Value rig
                                  : term_equal(executor->terms, left.bits, right.bits);
 }
 
-static Term less(const Evaluation *evaluation, Type type, Value low, Value high) {
+static Term less(const Evaluation *evaluation, Type type, SymbolicValue low, SymbolicValue high) {
   Executor *executor = evaluation->executor;
   if (type.kind == TYPE_POINTER) {
     return pointers_less(executor, evaluation->state, low, high);
@@ -127,7 +129,8 @@ static Term less(const Evaluation *evaluation, Type type, Value low, Value high)
              : term_less(executor->terms, type_is_signed(type), low.bits, high.bits);
 }
 
-static Term less_equal(const Evaluation *evaluation, Type type, Value low, Value high) {
+static Term less_equal(const Evaluation *evaluation, Type type, SymbolicValue low,
+                       SymbolicValue high) {
   TermStore *terms = evaluation->executor->terms;
   if (type.kind == TYPE_FLOAT) {
     return term_or(terms, less(evaluation, type, low, high), equal(evaluation, type, low, high));
@@ -135,7 +138,7 @@ static Term less_equal(const Evaluation *evaluation, Type type, Value low, Value
   return term_not(terms, less(evaluation, type, high, low));
 }
 
-static Value cast(const Evaluation *evaluation, Type to, Type from, Value value) {
+static SymbolicValue cast(const Evaluation *evaluation, Type to, Type from, SymbolicValue value) {
   Executor *executor = evaluation->executor;
   if (to.kind == TYPE_POINTER) {
     return addresses_to_pointer(executor, evaluation->state, value.bits);
@@ -192,7 +195,8 @@ static Term apply_to_integers(Executor *executor, Operator kind, bool is_signed,
   }
 }
 
-static Term apply_to_floats(TermStore *terms, const Expression *expression, const Value *in) {
+static Term apply_to_floats(TermStore *terms, const Expression *expression,
+                            const SymbolicValue *in) {
   unsigned width = expression->type.width;
   Term sign = term_constant(terms, width, bits_sign_bit(width));
   if (expression->kind == OPERATOR_FLOAT_NEGATE) {
@@ -213,9 +217,10 @@ static Term apply_to_floats(TermStore *terms, const Expression *expression, cons
                           in[0].bits, operands);
 }
 
-static Value apply(const Evaluation *evaluation, const Expression *expression, const Value *in) {
+static SymbolicValue apply(const Evaluation *evaluation, const Expression *expression,
+                           const SymbolicValue *in) {
   Executor *executor = evaluation->executor;
-  const State *state = evaluation->state;
+  const SymbolicState *state = evaluation->state;
   TermStore *terms = executor->terms;
   Operator kind = expression->kind;
   Type type = expression->operands[0]->type;
@@ -239,7 +244,7 @@ static Value apply(const Evaluation *evaluation, const Expression *expression, c
   case OPERATOR_POINTER_OFFSET:
     return number(in[0].bits);
   case OPERATOR_POINTER_ADD:
-    return (Value){term_add(terms, in[0].bits, in[1].bits), in[0].object};
+    return (SymbolicValue){term_add(terms, in[0].bits, in[1].bits), in[0].object};
   case OPERATOR_POINTER_DIFFERENCE:
     return number(pointers_difference(executor, state, in[0], in[1]));
   case OPERATOR_OBJECT_SIZE:
@@ -257,7 +262,7 @@ static Value apply(const Evaluation *evaluation, const Expression *expression, c
   }
 }
 
-static Value evaluate_at_entry(const Evaluation *evaluation, const Expression *expression) {
+static SymbolicValue evaluate_at_entry(const Evaluation *evaluation, const Expression *expression) {
   Evaluation earlier = *evaluation;
   earlier.state = evaluation->entry;
   return evaluate_in(&earlier, expression);
@@ -269,7 +274,7 @@ static bool involves_pointer(const Expression *expression) {
          (expression->operand_count > 0 && expression->operands[0]->type.kind == TYPE_POINTER);
 }
 
-static Value evaluate_in(const Evaluation *evaluation, const Expression *expression) {
+static SymbolicValue evaluate_in(const Evaluation *evaluation, const Expression *expression) {
   Executor *executor = evaluation->executor;
   if (executor->forgets_memory && involves_pointer(expression)) {
     return number(executor_fresh(executor, expression->type.width));
@@ -299,24 +304,24 @@ static Value evaluate_in(const Evaluation *evaluation, const Expression *express
   default:
     break;
   }
-  Value operands[EXPRESSION_MAXIMUM_OPERANDS] = {0};
+  SymbolicValue operands[EXPRESSION_MAXIMUM_OPERANDS] = {0};
   for (unsigned i = 0; i < expression->operand_count; i++) {
     operands[i] = evaluate_in(evaluation, expression->operands[i]);
   }
   return apply(evaluation, expression, operands);
 }
 
-Value evaluate(Executor *executor, const Frame *frame, const State *state,
-               const Expression *expression) {
+SymbolicValue evaluate(Executor *executor, const Frame *frame, const SymbolicState *state,
+                       const Expression *expression) {
   return evaluate_in(&(Evaluation){executor, frame, state, NULL, TERM_TRUE}, expression);
 }
 
-Term evaluate_condition(Executor *executor, const Frame *frame, const State *state,
+Term evaluate_condition(Executor *executor, const Frame *frame, const SymbolicState *state,
                         const Expression *expression) {
   return decide(&(Evaluation){executor, frame, state, NULL, TERM_TRUE}, expression);
 }
 
-Term evaluate_guessed(Executor *executor, const Frame *frame, const State *state,
-                      const State *entry, const Expression *expression) {
+Term evaluate_guessed(Executor *executor, const Frame *frame, const SymbolicState *state,
+                      const SymbolicState *entry, const Expression *expression) {
   return evaluate_in(&(Evaluation){executor, frame, state, entry, TERM_TRUE}, expression).bits;
 }

@@ -75,9 +75,9 @@ bool executor_is_live(Executor *executor, const Frame *frame, const Block *block
   return liveness_is_live(*liveness, block, variable);
 }
 
-static void start_register(Executor *executor, State *state, const Variable *global) {
+static void start_register(Executor *executor, SymbolicState *state, const Variable *global) {
   TermStore *terms = executor->terms;
-  Value value = {term_constant(terms, global->type.width, 0), TERM_NONE};
+  SymbolicValue value = {term_constant(terms, global->type.width, 0), TERM_NONE};
   if (global->is_external) {
     value.bits =
         term_variable(terms, global->type.width, executor_visit_site(executor, global->site));
@@ -88,20 +88,20 @@ static void start_register(Executor *executor, State *state, const Variable *glo
   trie_put(&executor->pool, &state->registers, global->slot, value_pack(value));
 }
 
-static void start_object(Executor *executor, State *state, const Variable *global) {
+static void start_object(Executor *executor, SymbolicState *state, const Variable *global) {
   Term object = objects_term(executor, objects_of_global(global));
   VECTOR_EACH(initializer, &global->initializers) {
     Term offset =
         term_constant(executor->terms, executor->program->pointer_width, initializer->offset);
-    access_initialise(executor, state, (Value){offset, object},
+    access_initialise(executor, state, (SymbolicValue){offset, object},
                       evaluate(executor, NULL, state, initializer->value));
   }
 }
 
-State executor_begin(Executor *executor) {
+SymbolicState executor_begin(Executor *executor) {
   forget_run(executor);
   objects_begin(executor);
-  State state = {.is_reachable = true};
+  SymbolicState state = {.is_reachable = true};
   VECTOR_EACH(global, &executor->program->globals) {
     if (!(*global)->in_memory) {
       start_register(executor, &state, *global);
@@ -115,7 +115,7 @@ State executor_begin(Executor *executor) {
 void executor_run(Executor *executor, void (*reset)(void *context)) {
   do {
     reset(executor->policy.context);
-    State state = executor_begin(executor);
+    SymbolicState state = executor_begin(executor);
     Frame frame = control_frame(executor, NULL, executor->program->entry);
     control_run_function(executor, &frame, &state);
     state_release(executor, &state);

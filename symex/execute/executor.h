@@ -19,19 +19,21 @@
 typedef struct Frame {
   const struct Frame *caller;
   const Function *function;
-  uint32_t first_slot; // of its locals in State.registers; the slot after them holds the result
+  uint32_t
+      first_slot; // of its locals in SymbolicState.registers; the slot after them holds the result
   uint32_t depth;
-  StateList *waiting; // by block, and after the last block those that have returned
-  IndexList objects;  // that die when it returns
+  SymbolicStateList *waiting; // by block, and after the last block those that have returned
+  IndexList objects;          // that die when it returns
 } Frame;
 
 typedef struct Policy {
   // Runs all iterations of the loop, leaving no state waiting in it.
   void (*run_loop)(Executor *executor, Frame *frame, uint32_t loop);
   // Runs `frame`, whose parameters are set in `state`, and leaves there the state after it.
-  void (*run_recursion)(Executor *executor, Frame *frame, State *state, Location call);
+  void (*run_recursion)(Executor *executor, Frame *frame, SymbolicState *state, Location call);
   // Some execution of `state` may violate `condition`. The state goes on as if it did not.
-  void (*check)(Executor *executor, State *state, const Instruction *assertion, Term condition);
+  void (*check)(Executor *executor, SymbolicState *state, const Instruction *assertion,
+                Term condition);
   void *context;
 } Policy;
 
@@ -44,13 +46,13 @@ typedef struct Arrival {
 typedef VECTOR(Arrival) ArrivalList;
 
 // A place beyond which some executions were not followed.
-typedef struct Obstacle {
+typedef struct Frontier {
   Arrival arrival;
   const char *name;
   Location location;
-} Obstacle;
+} Frontier;
 
-typedef VECTOR(Obstacle) ObstacleList;
+typedef VECTOR(Frontier) FrontierList;
 
 // A choice that the executions under `guard` make: a value, or else the contents of an object.
 typedef struct SymbolicChoice {
@@ -85,7 +87,7 @@ struct Executor {
   uint64_t steps;
   uint64_t decisions; // branches, assumptions and checks that depend on a choice
   VECTOR(SymbolicChoice) choices;
-  ObstacleList unsupported;
+  FrontierList unsupported;
   Term invalid_access; // some access so far was not valid
   bool is_approximate; // a model may not be a real execution
   bool has_products;   // of two unknowns
@@ -97,7 +99,7 @@ void executor_initialise(Executor *executor, const Program *program);
 void executor_destroy(Executor *executor);
 
 // Forgets the last run, and returns the state in which the program starts.
-State executor_begin(Executor *executor);
+SymbolicState executor_begin(Executor *executor);
 // Runs the whole program, again if need be. `reset` clears what the policy kept of a void run.
 void executor_run(Executor *executor, void (*reset)(void *context));
 

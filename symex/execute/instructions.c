@@ -15,8 +15,8 @@ enum {
   DEEPEST_CALL = 100000,
 };
 
-static void set_slot(Executor *executor, const Frame *frame, State *state,
-                     const Instruction *instruction, Value value) {
+static void set_slot(Executor *executor, const Frame *frame, SymbolicState *state,
+                     const Instruction *instruction, SymbolicValue value) {
   trie_put(&executor->pool, &state->registers, frame_slot(frame, instruction->target),
            value_pack(value));
   if (executor->ssa_stream && value.bits) {
@@ -24,17 +24,18 @@ static void set_slot(Executor *executor, const Frame *frame, State *state,
   }
 }
 
-static void give_up(Executor *executor, State *state, const char *construct, Location location) {
+static void give_up(Executor *executor, SymbolicState *state, const char *construct,
+                    Location location) {
   VECTOR_PUSH(
       &executor->unsupported,
-      (Obstacle){executor_arrival(executor, guard_term(state->guard)), construct, location});
+      (Frontier){executor_arrival(executor, guard_term(state->guard)), construct, location});
   state_release(executor, state);
 }
 
 // Values outside the input's range fail an assumption before they can matter, so leaving them out
 // keeps every verdict, and lets the back end build narrow circuits.
-static void run_input(Executor *executor, const Frame *frame, State *state, const Block *block,
-                      size_t position) {
+static void run_input(Executor *executor, const Frame *frame, SymbolicState *state,
+                      const Block *block, size_t position) {
   const Instruction *instruction = &block->instructions.items[position];
   Type type = instruction->target->type;
   uint64_t key = executor_visit_site(executor, instruction->site);
@@ -50,10 +51,11 @@ static void run_input(Executor *executor, const Frame *frame, State *state, cons
     VECTOR_PUSH(&executor->choices,
                 (SymbolicChoice){instruction->site, guard_term(state->guard), value, 0});
   }
-  set_slot(executor, frame, state, instruction, (Value){value, TERM_NONE});
+  set_slot(executor, frame, state, instruction, (SymbolicValue){value, TERM_NONE});
 }
 
-static void kill_objects(Executor *executor, State *state, Value pointer, bool is_free) {
+static void kill_objects(Executor *executor, SymbolicState *state, SymbolicValue pointer,
+                         bool is_free) {
   TermStore *terms = executor->terms;
   Term is_start =
       term_equal(terms, pointer.bits, term_constant(terms, executor->program->pointer_width, 0));
@@ -67,7 +69,7 @@ static void kill_objects(Executor *executor, State *state, Value pointer, bool i
   VECTOR_FREE(&referents);
 }
 
-static void run_dead(Executor *executor, const Frame *frame, State *state,
+static void run_dead(Executor *executor, const Frame *frame, SymbolicState *state,
                      const Instruction *instruction) {
   uint64_t packed = trie_get(state->registers, frame_slot(frame, instruction->target));
   if (instruction->target->in_memory) {
@@ -76,12 +78,12 @@ static void run_dead(Executor *executor, const Frame *frame, State *state,
       kill_objects(executor, state, value_unpack(packed), false);
     }
   } else if (instruction->target->owner) {
-    set_slot(executor, frame, state, instruction, (Value){0});
+    set_slot(executor, frame, state, instruction, (SymbolicValue){0});
   }
 }
 
-static void create_object(Executor *executor, Frame *frame, State *state,
-                          const Instruction *instruction, Object description) {
+static void create_object(Executor *executor, Frame *frame, SymbolicState *state,
+                          const Instruction *instruction, SymbolicObject description) {
   TermStore *terms = executor->terms;
   unsigned width = executor->program->pointer_width;
   description.size = instruction->operand_count > 0
@@ -96,13 +98,13 @@ static void create_object(Executor *executor, Frame *frame, State *state,
     VECTOR_PUSH(&frame->objects, object);
   }
   set_slot(executor, frame, state, instruction,
-           (Value){term_constant(terms, width, 0), objects_term(executor, object)});
+           (SymbolicValue){term_constant(terms, width, 0), objects_term(executor, object)});
 }
 
-static void run_store(Executor *executor, const Frame *frame, State *state,
+static void run_store(Executor *executor, const Frame *frame, SymbolicState *state,
                       const Instruction *instruction) {
-  Value pointer = evaluate(executor, frame, state, instruction->operands[0]);
-  Value value = evaluate(executor, frame, state, instruction->operands[1]);
+  SymbolicValue pointer = evaluate(executor, frame, state, instruction->operands[0]);
+  SymbolicValue value = evaluate(executor, frame, state, instruction->operands[1]);
   Term size = term_constant(executor->terms, executor->program->pointer_width,
                             cells_value_size(executor, value));
   access_note(executor, state, pointer, size, true, TERM_TRUE);
@@ -112,10 +114,10 @@ static void run_store(Executor *executor, const Frame *frame, State *state,
   }
 }
 
-static void run_block_operation(Executor *executor, const Frame *frame, State *state,
+static void run_block_operation(Executor *executor, const Frame *frame, SymbolicState *state,
                                 const Instruction *instruction) {
-  Value destination = evaluate(executor, frame, state, instruction->operands[0]);
-  Value source = evaluate(executor, frame, state, instruction->operands[1]);
+  SymbolicValue destination = evaluate(executor, frame, state, instruction->operands[0]);
+  SymbolicValue source = evaluate(executor, frame, state, instruction->operands[1]);
   Term size = path_facts_simplify(executor, state,
                                   evaluate(executor, frame, state, instruction->operands[2]).bits);
   access_note(executor, state, destination, size, true, TERM_TRUE);
@@ -127,7 +129,7 @@ static void run_block_operation(Executor *executor, const Frame *frame, State *s
   }
 }
 
-static void run_on_memory(Executor *executor, Frame *frame, State *state,
+static void run_on_memory(Executor *executor, Frame *frame, SymbolicState *state,
                           const Instruction *instruction) {
   if (executor->forgets_memory) {
     return;
@@ -135,13 +137,14 @@ static void run_on_memory(Executor *executor, Frame *frame, State *state,
   switch (instruction->kind) {
   case INSTRUCTION_DECLARE:
     run_dead(executor, frame, state, instruction);
-    create_object(executor, frame, state, instruction, (Object){.variable = instruction->target});
+    create_object(executor, frame, state, instruction,
+                  (SymbolicObject){.variable = instruction->target});
     break;
   case INSTRUCTION_ALLOCATE:
     create_object(executor, frame, state, instruction,
-                  (Object){.is_zeroed = instruction->is_zeroed,
-                           .is_heap = !instruction->is_on_stack,
-                           .is_unaligned = instruction->is_unaligned});
+                  (SymbolicObject){.is_zeroed = instruction->is_zeroed,
+                                   .is_heap = !instruction->is_on_stack,
+                                   .is_unaligned = instruction->is_unaligned});
     break;
   case INSTRUCTION_FREE:
     kill_objects(executor, state, evaluate(executor, frame, state, instruction->operands[0]), true);
@@ -155,7 +158,7 @@ static void run_on_memory(Executor *executor, Frame *frame, State *state,
   }
 }
 
-static void run_call(Executor *executor, const Frame *frame, State *state,
+static void run_call(Executor *executor, const Frame *frame, SymbolicState *state,
                      const Instruction *instruction) {
   if (frame->depth >= DEEPEST_CALL) {
     give_up(executor, state, "calls nested more than 100000 deep", instruction->location);
@@ -163,7 +166,7 @@ static void run_call(Executor *executor, const Frame *frame, State *state,
   }
   Frame callee = control_frame(executor, frame, instruction->callee);
   for (uint32_t i = 0; i < instruction->operand_count; i++) {
-    Value argument = evaluate(executor, frame, state, instruction->operands[i]);
+    SymbolicValue argument = evaluate(executor, frame, state, instruction->operands[i]);
     trie_put(&executor->pool, &state->registers, callee.first_slot + i, value_pack(argument));
   }
   if (instruction->callee->is_recursive) {
@@ -172,7 +175,7 @@ static void run_call(Executor *executor, const Frame *frame, State *state,
     control_run_function(executor, &callee, state);
   }
   if (state->is_reachable) {
-    Value result = value_unpack(trie_get(state->registers, frame_result_slot(&callee)));
+    SymbolicValue result = value_unpack(trie_get(state->registers, frame_result_slot(&callee)));
     trie_remove_range(&executor->pool, &state->registers, callee.first_slot, UINT64_MAX);
     if (instruction->target) {
       set_slot(executor, frame, state, instruction, result);
@@ -180,11 +183,11 @@ static void run_call(Executor *executor, const Frame *frame, State *state,
   }
 }
 
-static void run_condition(Executor *executor, const Frame *frame, State *state,
+static void run_condition(Executor *executor, const Frame *frame, SymbolicState *state,
                           const Instruction *instruction) {
   Term condition = evaluate_condition(executor, frame, state, instruction->operands[0]);
   if (executor->ssa_stream) {
-    listing_write(executor, state, instruction, (Value){condition, TERM_NONE});
+    listing_write(executor, state, instruction, (SymbolicValue){condition, TERM_NONE});
   }
   if (condition == TERM_TRUE) {
     return;
@@ -201,12 +204,12 @@ static void run_condition(Executor *executor, const Frame *frame, State *state,
   }
 }
 
-void instructions_run(Executor *executor, Frame *frame, State *state, const Block *block,
+void instructions_run(Executor *executor, Frame *frame, SymbolicState *state, const Block *block,
                       size_t position) {
   const Instruction *instruction = &block->instructions.items[position];
   switch (instruction->kind) {
   case INSTRUCTION_ASSIGN: {
-    Value value = evaluate(executor, frame, state, instruction->operands[0]);
+    SymbolicValue value = evaluate(executor, frame, state, instruction->operands[0]);
     path_facts_propagate(executor, state, value.bits);
     set_slot(executor, frame, state, instruction, value);
     break;

@@ -4,5 +4,5 @@
 #include "symex/execute/executor.h"
 
 // `state` is reachable, and may not be afterwards.
-void instructions_run(Executor *executor, Frame *frame, State *state, const Block *block,
+void instructions_run(Executor *executor, Frame *frame, SymbolicState *state, const Block *block,
                       size_t position);

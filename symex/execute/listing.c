@@ -24,8 +24,8 @@ static void write_term(const Executor *executor, const char *prefix, Term term) 
   smtlib_write_name(executor->ssa_stream, executor->terms, term);
 }
 
-void listing_write(Executor *executor, const State *state, const Instruction *instruction,
-                   Value value) {
+void listing_write(Executor *executor, const SymbolicState *state, const Instruction *instruction,
+                   SymbolicValue value) {
   FILE *stream = executor->ssa_stream;
   Term guard = guard_term(state->guard);
   define(executor, guard);

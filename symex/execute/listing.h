@@ -4,5 +4,5 @@
 #include "symex/execute/executor.h"
 
 // `value` is what the instruction assigns, stores, assumes or asserts.
-void listing_write(Executor *executor, const State *state, const Instruction *instruction,
-                   Value value);
+void listing_write(Executor *executor, const SymbolicState *state, const Instruction *instruction,
+                   SymbolicValue value);

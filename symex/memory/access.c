@@ -18,7 +18,7 @@ typedef struct Offsets {
   uint64_t stride;
 } Offsets;
 
-ReferentList access_referents(Executor *executor, const State *state, Value pointer,
+ReferentList access_referents(Executor *executor, const SymbolicState *state, SymbolicValue pointer,
                               bool is_write) {
   ReferentList referents = {0};
   const Targets *targets = objects_targets(executor, pointer.object);
@@ -37,8 +37,8 @@ ReferentList access_referents(Executor *executor, const State *state, Value poin
   return referents;
 }
 
-void access_note(Executor *executor, const State *state, Value pointer, Term size, bool is_write,
-                 Term condition) {
+void access_note(Executor *executor, const SymbolicState *state, SymbolicValue pointer, Term size,
+                 bool is_write, Term condition) {
   if (!executor->keeps_choices) {
     return;
   }
@@ -52,7 +52,7 @@ void access_note(Executor *executor, const State *state, Value pointer, Term siz
 }
 
 // A number that divides `term`, read as a signed number, on this path.
-static uint64_t find_factor(Executor *executor, const State *state, Term term) {
+static uint64_t find_factor(Executor *executor, const SymbolicState *state, Term term) {
   TermStore *terms = executor->terms;
   for (unsigned i = 0; i < 2 && term_kind(terms, term) == TERM_MULTIPLY; i++) {
     Term factor = term_operand(terms, term, i);
@@ -69,8 +69,8 @@ static uint64_t find_factor(Executor *executor, const State *state, Term term) {
   return (uint64_t)1 << (zeros < 30 ? zeros : 30);
 }
 
-static Offsets find_offsets(Executor *executor, const State *state, uint32_t object, Term offset,
-                            unsigned size) {
+static Offsets find_offsets(Executor *executor, const SymbolicState *state, uint32_t object,
+                            Term offset, unsigned size) {
   TermStore *terms = executor->terms;
   TermRange range = path_facts_range(executor, state, offset);
   Offsets offsets = {(uint64_t)range.unsigned_low, (uint64_t)range.unsigned_high, 1};
@@ -109,15 +109,15 @@ static uint64_t last_byte(Offsets offsets, unsigned size) {
   return offsets.high < CELL_LAST_OFFSET ? offsets.high + size - 1 : UINT64_MAX;
 }
 
-static Value read_object(Executor *executor, const State *state, uint32_t object, Term offset,
-                         unsigned size) {
+static SymbolicValue read_object(Executor *executor, const SymbolicState *state, uint32_t object,
+                                 Term offset, unsigned size) {
   TermStore *terms = executor->terms;
   if (term_is_constant(terms, offset) && term_value(terms, offset) <= CELL_LAST_OFFSET) {
     return cells_read(executor, state, object, (uint64_t)term_value(terms, offset), size);
   }
   Offsets offsets = find_offsets(executor, state, object, offset, size);
   if (are_few(offsets, trie_get(state->arrays, object) ? 1 : MOST_CELLS_READ)) {
-    Value value = cells_read(executor, state, object, offsets.low, size);
+    SymbolicValue value = cells_read(executor, state, object, offsets.low, size);
     for (uint64_t at = offsets.low + offsets.stride; at <= offsets.high; at += offsets.stride) {
       Term is_here = is_at(executor, offset, at);
       if (is_here != TERM_FALSE) {
@@ -128,35 +128,38 @@ static Value read_object(Executor *executor, const State *state, uint32_t object
     return value;
   }
   words_prepare(executor, object, offset, size);
-  Value words = cells_as_words(executor, state, object, offsets.low, last_byte(offsets, size));
+  SymbolicValue words =
+      cells_as_words(executor, state, object, offsets.low, last_byte(offsets, size));
   return words_read(executor, words, offset, size);
 }
 
-Value access_read(Executor *executor, const State *state, Value pointer, unsigned size) {
+SymbolicValue access_read(Executor *executor, const SymbolicState *state, SymbolicValue pointer,
+                          unsigned size) {
   ReferentList referents = access_referents(executor, state, pointer, false);
-  Value value = {0};
+  SymbolicValue value = {0};
   VECTOR_EACH(referent, &referents) {
-    Value here = read_object(executor, state, referent->object, pointer.bits, size);
+    SymbolicValue here = read_object(executor, state, referent->object, pointer.bits, size);
     value = value.bits ? objects_choose(executor, referent->condition, here, value) : here;
   }
   VECTOR_FREE(&referents);
-  return value.bits ? value : (Value){executor_fresh(executor, 8 * size), TERM_NONE};
+  return value.bits ? value : (SymbolicValue){executor_fresh(executor, 8 * size), TERM_NONE};
 }
 
-static void write_cell(Executor *executor, State *state, uint32_t object, uint64_t offset,
-                       Value value, Term condition) {
+static void write_cell(Executor *executor, SymbolicState *state, uint32_t object, uint64_t offset,
+                       SymbolicValue value, Term condition) {
   if (condition == TERM_FALSE) {
     return;
   }
   if (condition != TERM_TRUE) {
-    Value old = cells_read(executor, state, object, offset, cells_value_size(executor, value));
+    SymbolicValue old =
+        cells_read(executor, state, object, offset, cells_value_size(executor, value));
     value = objects_choose(executor, condition, value, old);
   }
   cells_write(executor, state, object, offset, value);
 }
 
-static void write_object(Executor *executor, State *state, uint32_t object, Term offset,
-                         Value value, Term condition) {
+static void write_object(Executor *executor, SymbolicState *state, uint32_t object, Term offset,
+                         SymbolicValue value, Term condition) {
   TermStore *terms = executor->terms;
   if (term_is_constant(terms, offset) && term_value(terms, offset) <= CELL_LAST_OFFSET) {
     write_cell(executor, state, object, (uint64_t)term_value(terms, offset), value, condition);
@@ -173,12 +176,13 @@ static void write_object(Executor *executor, State *state, uint32_t object, Term
   }
   words_prepare(executor, object, offset, size);
   uint64_t high = last_byte(offsets, size);
-  Value words = cells_as_words(executor, state, object, offsets.low, high);
+  SymbolicValue words = cells_as_words(executor, state, object, offsets.low, high);
   words = words_choose(executor, condition, words_write(executor, words, offset, value), words);
   cells_replace_by_words(executor, state, object, offsets.low, high, words);
 }
 
-void access_write(Executor *executor, State *state, Value pointer, Value value, Term condition) {
+void access_write(Executor *executor, SymbolicState *state, SymbolicValue pointer,
+                  SymbolicValue value, Term condition) {
   ReferentList referents = access_referents(executor, state, pointer, true);
   VECTOR_EACH(referent, &referents) {
     Term is_here = referents.count == 1 ? TERM_TRUE : referent->condition;
@@ -188,7 +192,8 @@ void access_write(Executor *executor, State *state, Value pointer, Value value, 
   VECTOR_FREE(&referents);
 }
 
-void access_initialise(Executor *executor, State *state, Value pointer, Value value) {
+void access_initialise(Executor *executor, SymbolicState *state, SymbolicValue pointer,
+                       SymbolicValue value) {
   uint32_t object = (uint32_t)term_value(executor->terms, pointer.object);
   write_object(executor, state, object, pointer.bits, value, TERM_TRUE);
 }

@@ -16,13 +16,17 @@ typedef struct Referent {
 typedef VECTOR(Referent) ReferentList;
 
 // Those that are live, and writable if need be. The caller frees the list.
-ReferentList access_referents(Executor *executor, const State *state, Value pointer, bool is_write);
+ReferentList access_referents(Executor *executor, const SymbolicState *state, SymbolicValue pointer,
+                              bool is_write);
 // Notes the executions in which the access is made, under `condition`, and is not valid.
-void access_note(Executor *executor, const State *state, Value pointer, Term size, bool is_write,
-                 Term condition);
+void access_note(Executor *executor, const SymbolicState *state, SymbolicValue pointer, Term size,
+                 bool is_write, Term condition);
 
 // The value as it was stored: see pointers_to_integer() and pointers_from_stored().
-Value access_read(Executor *executor, const State *state, Value pointer, unsigned size);
-void access_write(Executor *executor, State *state, Value pointer, Value value, Term condition);
+SymbolicValue access_read(Executor *executor, const SymbolicState *state, SymbolicValue pointer,
+                          unsigned size);
+void access_write(Executor *executor, SymbolicState *state, SymbolicValue pointer,
+                  SymbolicValue value, Term condition);
 // Also writes to a read-only object.
-void access_initialise(Executor *executor, State *state, Value pointer, Value value);
+void access_initialise(Executor *executor, SymbolicState *state, SymbolicValue pointer,
+                       SymbolicValue value);

@@ -33,7 +33,7 @@ static unsigned alignment_of(const Executor *executor, uint32_t number) {
 
 static Term place(Executor *executor, uint32_t number) {
   TermStore *terms = executor->terms;
-  Object *object = objects_get(executor, number);
+  SymbolicObject *object = objects_get(executor, number);
   if (!number || object->address) {
     return number ? object->address : offset_constant(executor, 0);
   }
@@ -52,7 +52,7 @@ static Term place(Executor *executor, uint32_t number) {
   return object->address;
 }
 
-Term addresses_of(Executor *executor, Value value) {
+Term addresses_of(Executor *executor, SymbolicValue value) {
   if (!value.object) {
     return value.bits;
   }
@@ -67,16 +67,16 @@ Term addresses_of(Executor *executor, Value value) {
 }
 
 static void show(Executor *executor, uint32_t number) {
-  Object *object = objects_get(executor, number);
+  SymbolicObject *object = objects_get(executor, number);
   if (number && !object->is_shown) {
     object->is_shown = true;
     VECTOR_PUSH(&executor->objects.shown, number);
-    Value start = {offset_constant(executor, 0), objects_term(executor, number)};
+    SymbolicValue start = {offset_constant(executor, 0), objects_term(executor, number)};
     map_put(&executor->objects.pointers, object->address, value_pack(start));
   }
 }
 
-Term addresses_show(Executor *executor, Value value) {
+Term addresses_show(Executor *executor, SymbolicValue value) {
   if (!value.object) {
     return value.bits;
   }
@@ -101,28 +101,28 @@ Term addresses_are_in_margin(Executor *executor, Term address) {
 }
 
 // An address just past one object may be the start of another, which then wins.
-static Value search(Executor *executor, const State *state, Term address) {
+static SymbolicValue search(Executor *executor, const SymbolicState *state, Term address) {
   TermStore *terms = executor->terms;
   executor->objects.guess_count++;
   // The address may have shown on another path only.
   executor->is_approximate |= executor->objects.shown.count > 0;
-  Value pointer = {address, TERM_NONE};
+  SymbolicValue pointer = {address, TERM_NONE};
   Term is_a_start = TERM_FALSE;
   VECTOR_EACH(number, &executor->objects.shown) {
-    const Object *object = objects_get(executor, *number);
+    const SymbolicObject *object = objects_get(executor, *number);
     Term is_live = objects_is_live(executor, state, *number);
     Term offset = term_subtract(terms, address, object->address);
     Term is_inside = term_and(terms, term_and(terms, is_live, term_not(terms, is_a_start)),
                               term_less_equal(terms, false, offset, object->size));
-    pointer = objects_choose(executor, is_inside, (Value){offset, objects_term(executor, *number)},
-                             pointer);
+    pointer = objects_choose(executor, is_inside,
+                             (SymbolicValue){offset, objects_term(executor, *number)}, pointer);
     is_a_start = term_or(terms, is_a_start,
                          term_and(terms, is_live, term_equal(terms, address, object->address)));
   }
   return pointer;
 }
 
-static bool stays_inside(Executor *executor, Value pointer) {
+static bool stays_inside(Executor *executor, SymbolicValue pointer) {
   TermStore *terms = executor->terms;
   return term_less_equal(terms, false, pointer.bits, pointers_object_size(executor, pointer)) ==
          TERM_TRUE;
@@ -142,11 +142,12 @@ static uint64_t origin_of(Executor *executor, Term address) {
 }
 
 // Arithmetic on a known address keeps its object, which spares a search of all objects.
-static Value trace(Executor *executor, const State *state, Term address, unsigned depth) {
+static SymbolicValue trace(Executor *executor, const SymbolicState *state, Term address,
+                           unsigned depth) {
   TermStore *terms = executor->terms;
   TermRange range = term_range(terms, address);
   if (range.unsigned_high < ADDRESS_MARGIN || range.unsigned_low > highest_address(executor)) {
-    return (Value){address, TERM_NONE};
+    return (SymbolicValue){address, TERM_NONE};
   }
   uint64_t known = origin_of(executor, address);
   if (known) {
@@ -156,36 +157,37 @@ static Value trace(Executor *executor, const State *state, Term address, unsigne
   Term base = term_split_offset(terms, address, &offset);
   known = base ? origin_of(executor, base) : 0;
   if (known) {
-    Value pointer = value_unpack(known);
+    SymbolicValue pointer = value_unpack(known);
     pointer.bits = term_add(terms, pointer.bits, offset_constant(executor, offset));
     if (stays_inside(executor, pointer)) {
       return pointer;
     }
   }
   if (depth > 0 && term_kind(terms, address) == TERM_ITE && executor->objects.shown.count > 0) {
-    Value then = trace(executor, state, term_operand(terms, address, 1), depth - 1);
-    Value otherwise = trace(executor, state, term_operand(terms, address, 2), depth - 1);
+    SymbolicValue then = trace(executor, state, term_operand(terms, address, 1), depth - 1);
+    SymbolicValue otherwise = trace(executor, state, term_operand(terms, address, 2), depth - 1);
     return objects_choose(executor, term_operand(terms, address, 0), then, otherwise);
   }
   return search(executor, state, address);
 }
 
-Value addresses_to_pointer(Executor *executor, const State *state, Term address) {
+SymbolicValue addresses_to_pointer(Executor *executor, const SymbolicState *state, Term address) {
   return trace(executor, state, address, CHOICE_DEPTH);
 }
 
-Value addresses_read_as_pointer(Executor *executor, const State *state, Value stored) {
+SymbolicValue addresses_read_as_pointer(Executor *executor, const SymbolicState *state,
+                                        SymbolicValue stored) {
   if (objects_targets(executor, stored.object)->objects[0] != 0) {
     return stored;
   }
-  Value found = addresses_to_pointer(executor, state, stored.bits);
+  SymbolicValue found = addresses_to_pointer(executor, state, stored.bits);
   if (!found.object) {
     return stored;
   }
   return objects_choose(executor, objects_points_to(executor, state, stored, 0), found, stored);
 }
 
-static Term lies_below(TermStore *terms, const Object *low, const Object *high,
+static Term lies_below(TermStore *terms, const SymbolicObject *low, const SymbolicObject *high,
                        AddressLayout layout) {
   Term end = term_add(terms, low->address, low->size);
   if (layout == LAYOUT_ROOMY) {
@@ -201,12 +203,12 @@ static Term lies_below(TermStore *terms, const Object *low, const Object *high,
 Term addresses_rule(Executor *executor, uint32_t position, AddressLayout layout) {
   TermStore *terms = executor->terms;
   const uint32_t *placed = executor->objects.placed.items;
-  const Object *object = objects_get(executor, placed[position]);
+  const SymbolicObject *object = objects_get(executor, placed[position]);
   Term room =
       term_subtract(terms, offset_constant(executor, highest_address(executor)), object->address);
   Term fits = term_less_equal(terms, false, object->size, room);
   for (uint32_t i = 0; i < position; i++) {
-    const Object *other = objects_get(executor, placed[i]);
+    const SymbolicObject *other = objects_get(executor, placed[i]);
     Term is_exempt = term_not(terms, other->guard);
     if (layout == LAYOUT_ANY) {
       is_exempt =

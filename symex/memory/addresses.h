@@ -4,12 +4,13 @@
 #include "symex/execute/executor.h"
 
 // Any value as a number. The objects of a pointer get addresses, for comparing only.
-Term addresses_of(Executor *executor, Value value);
+Term addresses_of(Executor *executor, SymbolicValue value);
 // The same for a number that the program gets to see, and so may turn into a pointer again.
-Term addresses_show(Executor *executor, Value value);
-Value addresses_to_pointer(Executor *executor, const State *state, Term address);
+Term addresses_show(Executor *executor, SymbolicValue value);
+SymbolicValue addresses_to_pointer(Executor *executor, const SymbolicState *state, Term address);
 // A value from memory as a pointer, wherever it was stored as a number.
-Value addresses_read_as_pointer(Executor *executor, const State *state, Value stored);
+SymbolicValue addresses_read_as_pointer(Executor *executor, const SymbolicState *state,
+                                        SymbolicValue stored);
 Term addresses_are_in_margin(Executor *executor, Term address);
 
 typedef enum AddressLayout {

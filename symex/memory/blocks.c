@@ -23,12 +23,12 @@ static Term size_constant(Executor *executor, uint64_t value) {
   return term_constant(executor->terms, executor->program->pointer_width, value);
 }
 
-static Value moved(Executor *executor, Value pointer, uint64_t distance) {
+static SymbolicValue moved(Executor *executor, SymbolicValue pointer, uint64_t distance) {
   pointer.bits = term_add(executor->terms, pointer.bits, size_constant(executor, distance));
   return pointer;
 }
 
-static Extent extent_of(Executor *executor, const State *state, Term offset, Term size) {
+static Extent extent_of(Executor *executor, const SymbolicState *state, Term offset, Term size) {
   TermRange start = path_facts_range(executor, state, offset);
   TermRange length = path_facts_range(executor, state, size);
   Bits end = start.unsigned_high + length.unsigned_high;
@@ -40,8 +40,8 @@ static Extent extent_of(Executor *executor, const State *state, Term offset, Ter
 }
 
 // The most bytes that a valid operation can cover, if that is small; else UINT64_MAX.
-static uint64_t small_size(Executor *executor, const State *state, const ReferentList *referents,
-                           Term size) {
+static uint64_t small_size(Executor *executor, const SymbolicState *state,
+                           const ReferentList *referents, Term size) {
   Bits most = path_facts_range(executor, state, size).unsigned_high;
   if (term_is_constant(executor->terms, size)) {
     return most <= LARGEST_SMALL_BLOCK ? (uint64_t)most : UINT64_MAX;
@@ -58,14 +58,15 @@ static uint64_t small_size(Executor *executor, const State *state, const Referen
 
 // How many bytes to move at once, `done` bytes into a block: as many as the value that lies there.
 // Any size is right; a good one avoids taking values apart.
-static unsigned piece_size(Executor *executor, const State *state, const ReferentList *referents,
-                           Term offset, uint64_t done, uint64_t left, Term size) {
+static unsigned piece_size(Executor *executor, const SymbolicState *state,
+                           const ReferentList *referents, Term offset, uint64_t done, uint64_t left,
+                           Term size) {
   TermStore *terms = executor->terms;
   uint64_t at = (uint64_t)path_facts_range(executor, state, offset).unsigned_low + done;
   uint64_t piece = USUAL_FIELD;
   bool is_cell = false;
   for (size_t i = 0; i < referents->count && !is_cell; i++) {
-    const Object *object = objects_get(executor, referents->items[i].object);
+    const SymbolicObject *object = objects_get(executor, referents->items[i].object);
     TrieEntry cell = cells_find(executor, state, referents->items[i].object, at);
     uint64_t start = cells_key_offset(cell.key);
     if (object->variable && object->variable->type.kind != TYPE_VOID) {
@@ -93,12 +94,13 @@ static Term covers(Executor *executor, Term size, uint64_t position) {
   return term_less(executor->terms, false, size_constant(executor, position), size);
 }
 
-static void copy_small(Executor *executor, State *state, Value destination, Value source,
-                       const ReferentList *sources, Term size, uint64_t most) {
-  State before = state_fork(state);
+static void copy_small(Executor *executor, SymbolicState *state, SymbolicValue destination,
+                       SymbolicValue source, const ReferentList *sources, Term size,
+                       uint64_t most) {
+  SymbolicState before = state_fork(state);
   for (uint64_t done = 0; done < most;) {
     unsigned piece = piece_size(executor, &before, sources, source.bits, done, most - done, size);
-    Value value = access_read(executor, &before, moved(executor, source, done), piece);
+    SymbolicValue value = access_read(executor, &before, moved(executor, source, done), piece);
     access_write(executor, state, moved(executor, destination, done), value,
                  covers(executor, size, done));
     done += piece;
@@ -106,12 +108,12 @@ static void copy_small(Executor *executor, State *state, Value destination, Valu
   state_release(executor, &before);
 }
 
-static void fill_small(Executor *executor, State *state, Value destination,
+static void fill_small(Executor *executor, SymbolicState *state, SymbolicValue destination,
                        const ReferentList *targets, Term byte, Term size, uint64_t most) {
   for (uint64_t done = 0; done < most;) {
     unsigned piece =
         piece_size(executor, state, targets, destination.bits, done, most - done, size);
-    Value value = {words_repeat(executor->terms, byte, piece), TERM_NONE};
+    SymbolicValue value = {words_repeat(executor->terms, byte, piece), TERM_NONE};
     access_write(executor, state, moved(executor, destination, done), value,
                  covers(executor, size, done));
     done += piece;
@@ -138,27 +140,27 @@ static unsigned whole_words(Executor *executor, uint32_t object, Term offset, Te
   return word_size;
 }
 
-static unsigned preferred_word(Executor *executor, const State *state, uint32_t object) {
+static unsigned preferred_word(Executor *executor, const SymbolicState *state, uint32_t object) {
   TrieEntry cell = cells_find(executor, state, object, 0);
   unsigned size = cells_value_size(executor, value_unpack(cell.value));
   return size > 0 && (size & (size - 1)) == 0 ? size : USUAL_FIELD;
 }
 
-static void splice_into(Executor *executor, State *state, uint32_t object, Term offset, Term size,
-                        Value source, Term source_offset) {
+static void splice_into(Executor *executor, SymbolicState *state, uint32_t object, Term offset,
+                        Term size, SymbolicValue source, Term source_offset) {
   Extent extent = extent_of(executor, state, offset, size);
   if (extent.is_exact) {
     cells_clear(executor, state, object, extent.low, extent.high);
   }
-  Value words = cells_as_words(executor, state, object, extent.low, extent.high);
+  SymbolicValue words = cells_as_words(executor, state, object, extent.low, extent.high);
   words = words_splice(executor, words, offset, size, source, source_offset);
   cells_replace_by_words(executor, state, object, extent.low, extent.high, words);
 }
 
 // The arrays are spliced as they are, and the cells over them are moved as cells.
-static void copy_exactly(Executor *executor, State *state, const State *before, uint32_t to,
-                         Extent target, uint32_t from, Extent origin) {
-  State source = state_fork(before);
+static void copy_exactly(Executor *executor, SymbolicState *state, const SymbolicState *before,
+                         uint32_t to, Extent target, uint32_t from, Extent origin) {
+  SymbolicState source = state_fork(before);
   if (origin.low > 0) {
     cells_clear(executor, &source, from, 0, origin.low - 1);
   }
@@ -176,8 +178,9 @@ static void copy_exactly(Executor *executor, State *state, const State *before, 
   state_release(executor, &source);
 }
 
-static void copy_large(Executor *executor, State *state, const State *before, uint32_t to,
-                       Term offset, uint32_t from, Term source_offset, Term size, Term condition) {
+static void copy_large(Executor *executor, SymbolicState *state, const SymbolicState *before,
+                       uint32_t to, Term offset, uint32_t from, Term source_offset, Term size,
+                       Term condition) {
   unsigned preferred = objects_get(executor, to)->word_size;
   unsigned word_size = whole_words(executor, from, source_offset, size,
                                    preferred ? preferred : preferred_word(executor, before, from));
@@ -195,7 +198,7 @@ static void copy_large(Executor *executor, State *state, const State *before, ui
     copy_exactly(executor, state, before, to, target, from, origin);
     return;
   }
-  Value source = cells_as_words(executor, before, from, origin.low, origin.high);
+  SymbolicValue source = cells_as_words(executor, before, from, origin.low, origin.high);
   Term count = term_ite(executor->terms, condition, size, size_constant(executor, 0));
   splice_into(executor, state, to, offset, count, source, source_offset);
 }
@@ -204,7 +207,8 @@ static Term condition_of(const ReferentList *referents, const Referent *referent
   return referents->count == 1 ? TERM_TRUE : referent->condition;
 }
 
-void blocks_copy(Executor *executor, State *state, Value destination, Value source, Term size) {
+void blocks_copy(Executor *executor, SymbolicState *state, SymbolicValue destination,
+                 SymbolicValue source, Term size) {
   ReferentList targets = access_referents(executor, state, destination, true);
   ReferentList sources = access_referents(executor, state, source, false);
   uint64_t most = small_size(executor, state, &targets, size);
@@ -213,7 +217,7 @@ void blocks_copy(Executor *executor, State *state, Value destination, Value sour
   if (most != UINT64_MAX) {
     copy_small(executor, state, destination, source, &sources, size, most);
   } else {
-    State before = state_fork(state);
+    SymbolicState before = state_fork(state);
     VECTOR_EACH(to, &targets) {
       VECTOR_EACH(from, &sources) {
         Term condition =
@@ -228,8 +232,8 @@ void blocks_copy(Executor *executor, State *state, Value destination, Value sour
   VECTOR_FREE(&sources);
 }
 
-static void fill_large(Executor *executor, State *state, uint32_t object, Term offset, Term byte,
-                       Term size, Term condition) {
+static void fill_large(Executor *executor, SymbolicState *state, uint32_t object, Term offset,
+                       Term byte, Term size, Term condition) {
   Term zero = size_constant(executor, 0);
   if (condition == TERM_TRUE && offset == zero && size == objects_get(executor, object)->size) {
     unsigned word_size = words_prepare(executor, object, size, USUAL_FIELD);
@@ -245,7 +249,8 @@ static void fill_large(Executor *executor, State *state, uint32_t object, Term o
   }
 }
 
-void blocks_fill(Executor *executor, State *state, Value destination, Term byte, Term size) {
+void blocks_fill(Executor *executor, SymbolicState *state, SymbolicValue destination, Term byte,
+                 Term size) {
   ReferentList targets = access_referents(executor, state, destination, true);
   uint64_t most = small_size(executor, state, &targets, size);
   if (most != UINT64_MAX) {

@@ -3,5 +3,7 @@
 
 #include "symex/execute/executor.h"
 
-void blocks_copy(Executor *executor, State *state, Value destination, Value source, Term size);
-void blocks_fill(Executor *executor, State *state, Value destination, Term byte, Term size);
+void blocks_copy(Executor *executor, SymbolicState *state, SymbolicValue destination,
+                 SymbolicValue source, Term size);
+void blocks_fill(Executor *executor, SymbolicState *state, SymbolicValue destination, Term byte,
+                 Term size);

@@ -3,7 +3,7 @@
 
 #include "symex/memory/addresses.h"
 
-unsigned cells_value_size(const Executor *executor, Value value) {
+unsigned cells_value_size(const Executor *executor, SymbolicValue value) {
   return value.bits ? term_width(executor->terms, value.bits) / 8 : 0;
 }
 
@@ -19,7 +19,7 @@ static uint64_t within_cells(uint64_t offset) {
   return offset < CELL_LAST_OFFSET + CELL_LARGEST ? offset : CELL_LAST_OFFSET + CELL_LARGEST;
 }
 
-TrieEntry cells_find(const Executor *executor, const State *state, uint32_t object,
+TrieEntry cells_find(const Executor *executor, const SymbolicState *state, uint32_t object,
                      uint64_t offset) {
   uint64_t start = offset < CELL_LARGEST ? 0 : within_cells(offset) - (CELL_LARGEST - 1);
   TrieEntry cell = trie_ceiling(state->cells, cells_key(object, start));
@@ -32,24 +32,24 @@ TrieEntry cells_find(const Executor *executor, const State *state, uint32_t obje
   return (TrieEntry){0};
 }
 
-void cells_collect(const Executor *executor, const State *state, uint32_t object, uint64_t low,
-                   uint64_t high, TrieEntries *cells) {
+void cells_collect(const Executor *executor, const SymbolicState *state, uint32_t object,
+                   uint64_t low, uint64_t high, TrieEntries *cells) {
   TrieEntry first = cells_find(executor, state, object, low);
   if (first.value) {
     trie_collect(state->cells, first.key, cells_key(object, within_cells(high)), cells);
   }
 }
 
-static Value read_under_cells(Executor *executor, const State *state, uint32_t number,
-                              uint64_t offset, unsigned size) {
-  const Object *object = objects_get(executor, number);
+static SymbolicValue read_under_cells(Executor *executor, const SymbolicState *state,
+                                      uint32_t number, uint64_t offset, unsigned size) {
+  const SymbolicObject *object = objects_get(executor, number);
   if (object->is_zeroed && !trie_get(state->arrays, number)) {
     uint64_t count = object->variable ? object->variable->byte_count : 0;
     Bits bits = 0;
     for (unsigned i = 0; i < size && offset + i < count; i++) {
       bits |= (Bits)object->variable->bytes[offset + i] << 8 * i;
     }
-    return (Value){term_constant(executor->terms, 8 * size, bits), TERM_NONE};
+    return (SymbolicValue){term_constant(executor->terms, 8 * size, bits), TERM_NONE};
   }
   Term at = offset_term(executor, offset);
   words_prepare(executor, number, at, size);
@@ -62,9 +62,9 @@ static Term part_of(Executor *executor, TrieEntry cell, uint64_t low, uint64_t e
                       8 * (low - cells_key_offset(cell.key)), 8 * (end - low));
 }
 
-Value cells_read(Executor *executor, const State *state, uint32_t object, uint64_t offset,
-                 unsigned size) {
-  Value exact = value_unpack(trie_get(state->cells, cells_key(object, offset)));
+SymbolicValue cells_read(Executor *executor, const SymbolicState *state, uint32_t object,
+                         uint64_t offset, unsigned size) {
+  SymbolicValue exact = value_unpack(trie_get(state->cells, cells_key(object, offset)));
   if (cells_value_size(executor, exact) == size) {
     return exact;
   }
@@ -76,7 +76,7 @@ Value cells_read(Executor *executor, const State *state, uint32_t object, uint64
     next = next < end ? next : end;
     Term piece;
     if (start > at) {
-      Value under = read_under_cells(executor, state, object, at, next - at);
+      SymbolicValue under = read_under_cells(executor, state, object, at, next - at);
       if (next - at == size) {
         return under;
       }
@@ -87,11 +87,11 @@ Value cells_read(Executor *executor, const State *state, uint32_t object, uint64
     result = result ? term_concatenate(executor->terms, piece, result) : piece;
     at = next;
   }
-  return (Value){result, TERM_NONE};
+  return (SymbolicValue){result, TERM_NONE};
 }
 
 // Makes `offset` a boundary between cells.
-static void split_at(Executor *executor, State *state, uint32_t object, uint64_t offset) {
+static void split_at(Executor *executor, SymbolicState *state, uint32_t object, uint64_t offset) {
   TrieEntry cell = cells_find(executor, state, object, offset);
   uint64_t start = cells_key_offset(cell.key);
   if (cell.value && start < offset) {
@@ -101,7 +101,8 @@ static void split_at(Executor *executor, State *state, uint32_t object, uint64_t
   }
 }
 
-void cells_clear(Executor *executor, State *state, uint32_t object, uint64_t low, uint64_t high) {
+void cells_clear(Executor *executor, SymbolicState *state, uint32_t object, uint64_t low,
+                 uint64_t high) {
   low = within_cells(low);
   high = within_cells(high);
   split_at(executor, state, object, low);
@@ -110,12 +111,13 @@ void cells_clear(Executor *executor, State *state, uint32_t object, uint64_t low
                     cells_key(object, high));
 }
 
-void cells_forget(Executor *executor, State *state, uint32_t object) {
+void cells_forget(Executor *executor, SymbolicState *state, uint32_t object) {
   trie_remove_range(&executor->pool, &state->cells, cells_key(object, 0),
                     cells_key(object, within_cells(UINT64_MAX)));
 }
 
-void cells_write(Executor *executor, State *state, uint32_t object, uint64_t offset, Value value) {
+void cells_write(Executor *executor, SymbolicState *state, uint32_t object, uint64_t offset,
+                 SymbolicValue value) {
   uint64_t key = cells_key(object, offset);
   unsigned size = cells_value_size(executor, value);
   if (cells_value_size(executor, value_unpack(trie_get(state->cells, key))) != size) {
@@ -127,9 +129,9 @@ void cells_write(Executor *executor, State *state, uint32_t object, uint64_t off
   trie_put(&executor->pool, &state->cells, key, value_pack(value));
 }
 
-Value cells_as_words(Executor *executor, const State *state, uint32_t object, uint64_t low,
-                     uint64_t high) {
-  Value words = words_of_object(executor, state, object);
+SymbolicValue cells_as_words(Executor *executor, const SymbolicState *state, uint32_t object,
+                             uint64_t low, uint64_t high) {
+  SymbolicValue words = words_of_object(executor, state, object);
   TrieEntries cells = {0};
   cells_collect(executor, state, object, low, high, &cells);
   VECTOR_EACH(cell, &cells) {
@@ -142,8 +144,8 @@ Value cells_as_words(Executor *executor, const State *state, uint32_t object, ui
   return words;
 }
 
-void cells_replace_by_words(Executor *executor, State *state, uint32_t object, uint64_t low,
-                            uint64_t high, Value words) {
+void cells_replace_by_words(Executor *executor, SymbolicState *state, uint32_t object, uint64_t low,
+                            uint64_t high, SymbolicValue words) {
   TrieEntry first = cells_find(executor, state, object, low);
   if (first.value) {
     trie_remove_range(&executor->pool, &state->cells, first.key,

@@ -25,26 +25,28 @@ static inline uint64_t cells_key_offset(uint64_t key) {
 }
 
 // In bytes; 0 for no value.
-unsigned cells_value_size(const Executor *executor, Value value);
+unsigned cells_value_size(const Executor *executor, SymbolicValue value);
 
 // A pointer stays one if it is read whole.
-Value cells_read(Executor *executor, const State *state, uint32_t object, uint64_t offset,
-                 unsigned size);
-void cells_write(Executor *executor, State *state, uint32_t object, uint64_t offset, Value value);
+SymbolicValue cells_read(Executor *executor, const SymbolicState *state, uint32_t object,
+                         uint64_t offset, unsigned size);
+void cells_write(Executor *executor, SymbolicState *state, uint32_t object, uint64_t offset,
+                 SymbolicValue value);
 
 // The first cell that holds a byte at `offset` or later; its value is 0 if there is none.
-TrieEntry cells_find(const Executor *executor, const State *state, uint32_t object,
+TrieEntry cells_find(const Executor *executor, const SymbolicState *state, uint32_t object,
                      uint64_t offset);
 // Appends the cells that hold any byte from `low` to `high`.
-void cells_collect(const Executor *executor, const State *state, uint32_t object, uint64_t low,
-                   uint64_t high, TrieEntries *cells);
+void cells_collect(const Executor *executor, const SymbolicState *state, uint32_t object,
+                   uint64_t low, uint64_t high, TrieEntries *cells);
 // Uncovers the arrays from `low` to `high`, keeping all other bytes.
-void cells_clear(Executor *executor, State *state, uint32_t object, uint64_t low, uint64_t high);
-void cells_forget(Executor *executor, State *state, uint32_t object);
+void cells_clear(Executor *executor, SymbolicState *state, uint32_t object, uint64_t low,
+                 uint64_t high);
+void cells_forget(Executor *executor, SymbolicState *state, uint32_t object);
 
 // The object's arrays, with the bytes from `low` to `high` brought up to date.
-Value cells_as_words(Executor *executor, const State *state, uint32_t object, uint64_t low,
-                     uint64_t high);
+SymbolicValue cells_as_words(Executor *executor, const SymbolicState *state, uint32_t object,
+                             uint64_t low, uint64_t high);
 // Installs arrays that were derived from cells_as_words() for the same bytes.
-void cells_replace_by_words(Executor *executor, State *state, uint32_t object, uint64_t low,
-                            uint64_t high, Value words);
+void cells_replace_by_words(Executor *executor, SymbolicState *state, uint32_t object, uint64_t low,
+                            uint64_t high, SymbolicValue words);

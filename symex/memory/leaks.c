@@ -10,18 +10,18 @@ enum {
 
 typedef struct LostSet {
   Executor *executor;
-  const State *state;
+  const SymbolicState *state;
   Map members;    // by heap object: whether it is in the set
   Term is_closed; // nothing outside points into the set
 } LostSet;
 
-Term leaks_heap_is_empty(Executor *executor, const State *state, uint32_t first_serial) {
+Term leaks_heap_is_empty(Executor *executor, const SymbolicState *state, uint32_t first_serial) {
   TermStore *terms = executor->terms;
   TrieEntries lives = {0};
   trie_collect(state->lives, 0, UINT64_MAX, &lives);
   Term is_empty = TERM_TRUE;
   VECTOR_EACH(live, &lives) {
-    const Object *object = objects_get(executor, live->key);
+    const SymbolicObject *object = objects_get(executor, live->key);
     if (object->is_heap && object->serial >= first_serial) {
       is_empty = term_and(terms, is_empty, term_not(terms, (Term)live->value));
     }
@@ -30,7 +30,7 @@ Term leaks_heap_is_empty(Executor *executor, const State *state, uint32_t first_
   return is_empty;
 }
 
-static void add_pointer(LostSet *set, Term is_outside, Value pointer) {
+static void add_pointer(LostSet *set, Term is_outside, SymbolicValue pointer) {
   Executor *executor = set->executor;
   TermStore *terms = executor->terms;
   const Targets *targets = objects_targets(executor, pointer.object);
@@ -92,14 +92,14 @@ static void add_memory(LostSet *set) {
   VECTOR_FREE(&entries);
 }
 
-Term leaks_heap_is_tracked(Executor *executor, const Frame *frame, const State *state) {
+Term leaks_heap_is_tracked(Executor *executor, const Frame *frame, const SymbolicState *state) {
   TermStore *terms = executor->terms;
   LostSet set = {.executor = executor, .state = state, .is_closed = TERM_TRUE};
   Term has_member = TERM_FALSE;
   TrieEntries lives = {0};
   trie_collect(state->lives, 0, UINT64_MAX, &lives);
   VECTOR_EACH(live, &lives) {
-    const Object *object = objects_get(executor, live->key);
+    const SymbolicObject *object = objects_get(executor, live->key);
     if (object->is_heap) {
       Term is_member = term_and(terms, (Term)live->value, executor_fresh(executor, 1));
       map_put(&set.members, live->key, is_member);

@@ -10,12 +10,12 @@
 
 static const uint64_t STATIC_KEYS = (uint64_t)1 << 62;
 
-static void renew(Executor *executor, uint32_t number, Object description) {
+static void renew(Executor *executor, uint32_t number, SymbolicObject description) {
   Objects *objects = &executor->objects;
   if (number >= objects->list.count) {
     VECTOR_RESIZE(&objects->list, number + 1);
   }
-  Object *object = &objects->list.items[number];
+  SymbolicObject *object = &objects->list.items[number];
   description.needs_bytes = object->needs_bytes;
   description.serial = objects->serial++;
   *object = description;
@@ -32,7 +32,7 @@ void objects_begin(Executor *executor) {
 
   Term empty = term_constant(executor->terms, program->pointer_width, 0);
   for (uint32_t number = 0; number < objects->static_count; number++) {
-    Object object = {.key = STATIC_KEYS | number, .size = empty, .guard = TERM_TRUE};
+    SymbolicObject object = {.key = STATIC_KEYS | number, .size = empty, .guard = TERM_TRUE};
     bool is_global = number > 0 && number <= program->globals.count;
     const Variable *global = is_global ? program->globals.items[number - 1] : NULL;
     if (global && global->in_memory) {
@@ -58,11 +58,12 @@ void objects_destroy(Objects *objects) {
   arena_free(&objects->arena);
 }
 
-Object *objects_get(const Executor *executor, uint32_t object) {
+SymbolicObject *objects_get(const Executor *executor, uint32_t object) {
   return &executor->objects.list.items[object];
 }
 
-uint32_t objects_create(Executor *executor, State *state, uint32_t site, Object description) {
+uint32_t objects_create(Executor *executor, SymbolicState *state, uint32_t site,
+                        SymbolicObject description) {
   Objects *objects = &executor->objects;
   description.key = executor_visit_site(executor, site);
   description.guard = guard_term(state->guard);
@@ -83,7 +84,7 @@ uint32_t objects_create(Executor *executor, State *state, uint32_t site, Object 
   return number;
 }
 
-Term objects_is_live(const Executor *executor, const State *state, uint32_t object) {
+Term objects_is_live(const Executor *executor, const SymbolicState *state, uint32_t object) {
   if (object < executor->objects.static_count) {
     return object ? TERM_TRUE : TERM_FALSE;
   }
@@ -93,13 +94,13 @@ Term objects_is_live(const Executor *executor, const State *state, uint32_t obje
 
 static void note_death(Executor *executor, uint32_t number, Term guard) {
   Objects *objects = &executor->objects;
-  Object *object = objects_get(executor, number);
+  SymbolicObject *object = objects_get(executor, number);
   VECTOR_PUSH(&objects->deaths, (Death){guard, objects->serial, object->last_death});
   object->last_death = (uint32_t)objects->deaths.count;
   object->first_death = object->first_death ? object->first_death : objects->serial;
 }
 
-void objects_kill(Executor *executor, State *state, uint32_t object, Term condition) {
+void objects_kill(Executor *executor, SymbolicState *state, uint32_t object, Term condition) {
   TermStore *terms = executor->terms;
   Term live = objects_is_live(executor, state, object);
   if (live != TERM_FALSE && condition != TERM_FALSE) {
@@ -117,8 +118,8 @@ void objects_kill(Executor *executor, State *state, uint32_t object, Term condit
 
 // The run's order agrees with every execution, so serials tell which of two events came first.
 Term objects_take_turns(Executor *executor, uint32_t first, uint32_t second) {
-  const Object *older = objects_get(executor, first);
-  const Object *younger = objects_get(executor, second);
+  const SymbolicObject *older = objects_get(executor, first);
+  const SymbolicObject *younger = objects_get(executor, second);
   if (older->serial > younger->serial) {
     return objects_take_turns(executor, second, first);
   }
@@ -136,12 +137,12 @@ Term objects_take_turns(Executor *executor, uint32_t first, uint32_t second) {
 static bool may_die_before(const Executor *executor, const Targets *older, const Targets *younger) {
   uint32_t last_made[2] = {0}; // on the stack, and on the heap
   for (uint32_t i = 0; i < younger->count; i++) {
-    const Object *object = objects_get(executor, younger->objects[i]);
+    const SymbolicObject *object = objects_get(executor, younger->objects[i]);
     uint32_t *last = &last_made[object->is_heap];
     *last = object->serial > *last ? object->serial : *last;
   }
   for (uint32_t i = 0; i < older->count; i++) {
-    const Object *object = objects_get(executor, older->objects[i]);
+    const SymbolicObject *object = objects_get(executor, older->objects[i]);
     if (object->first_death && object->first_death <= last_made[object->is_heap]) {
       return true;
     }
@@ -162,11 +163,12 @@ Term objects_term(Executor *executor, uint32_t object) {
   return object ? term_constant(executor->terms, OBJECT_WIDTH, object) : TERM_NONE;
 }
 
-Term objects_number(Executor *executor, Value pointer) {
+Term objects_number(Executor *executor, SymbolicValue pointer) {
   return pointer.object ? pointer.object : term_constant(executor->terms, OBJECT_WIDTH, 0);
 }
 
-Term objects_points_to(Executor *executor, const State *state, Value pointer, uint32_t object) {
+Term objects_points_to(Executor *executor, const SymbolicState *state, SymbolicValue pointer,
+                       uint32_t object) {
   TermStore *terms = executor->terms;
   Term equal = term_equal(terms, objects_number(executor, pointer),
                           term_constant(terms, OBJECT_WIDTH, object));
@@ -234,12 +236,13 @@ Term objects_set_targets(Executor *executor, Term term, const Targets *targets) 
   return term;
 }
 
-Value objects_choose(Executor *executor, Term condition, Value then, Value otherwise) {
+SymbolicValue objects_choose(Executor *executor, Term condition, SymbolicValue then,
+                             SymbolicValue otherwise) {
   if (condition == TERM_TRUE || condition == TERM_FALSE) {
     return condition == TERM_TRUE ? then : otherwise;
   }
   TermStore *terms = executor->terms;
-  Value value = {term_ite(terms, condition, then.bits, otherwise.bits), then.object};
+  SymbolicValue value = {term_ite(terms, condition, then.bits, otherwise.bits), then.object};
   if (then.object != otherwise.object) {
     Term object = term_ite(terms, condition, objects_number(executor, then),
                            objects_number(executor, otherwise));

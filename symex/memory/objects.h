@@ -12,7 +12,7 @@ enum {
   OBJECT_WIDTH = 24,
 };
 
-typedef struct Object {
+typedef struct SymbolicObject {
   uint64_t key;             // of the choice that gives its first contents and its address
   const Variable *variable; // or NULL
   Term size;
@@ -29,13 +29,13 @@ typedef struct Object {
   bool is_unaligned;
   bool is_writable;
   bool is_shown; // the program has seen its address as a number
-} Object;
+} SymbolicObject;
 
 // An object dies in the executions of `guard`, before the one with `serial` is made.
 typedef struct Death {
   Term guard;
   uint32_t serial;
-  uint32_t earlier; // of the same object, as in Object.last_death
+  uint32_t earlier; // of the same object, as in SymbolicObject.last_death
 } Death;
 
 // Sorted object numbers, and a superset of the values that a term can take.
@@ -46,7 +46,7 @@ typedef struct Targets {
 } Targets;
 
 typedef struct Objects {
-  VECTOR(Object) list;
+  VECTOR(SymbolicObject) list;
   uint32_t static_count;
   Map by_key;
 
@@ -76,12 +76,13 @@ static inline uint32_t objects_of_function(const Program *program, const Functio
 }
 
 // The pointer is good until the next object is made.
-Object *objects_get(const Executor *executor, uint32_t object);
+SymbolicObject *objects_get(const Executor *executor, uint32_t object);
 // Makes a live object from `variable`, `size` and the flags of `description`. Returns 0 if there
 // are too many.
-uint32_t objects_create(Executor *executor, State *state, uint32_t site, Object description);
-Term objects_is_live(const Executor *executor, const State *state, uint32_t object);
-void objects_kill(Executor *executor, State *state, uint32_t object, Term condition);
+uint32_t objects_create(Executor *executor, SymbolicState *state, uint32_t site,
+                        SymbolicObject description);
+Term objects_is_live(const Executor *executor, const SymbolicState *state, uint32_t object);
+void objects_kill(Executor *executor, SymbolicState *state, uint32_t object, Term condition);
 
 // Objects can share an address if both are on the heap or both on the stack, and one died before
 // the other was made. The condition for that:
@@ -94,9 +95,11 @@ bool objects_may_be_replaced(const Executor *executor, uint32_t object);
 // The `object` of a pointer into the given object.
 Term objects_term(Executor *executor, uint32_t object);
 // The pointer's object as a real term, also for object 0.
-Term objects_number(Executor *executor, Value pointer);
-Term objects_points_to(Executor *executor, const State *state, Value pointer, uint32_t object);
-Value objects_choose(Executor *executor, Term condition, Value then, Value otherwise);
+Term objects_number(Executor *executor, SymbolicValue pointer);
+Term objects_points_to(Executor *executor, const SymbolicState *state, SymbolicValue pointer,
+                       uint32_t object);
+SymbolicValue objects_choose(Executor *executor, Term condition, SymbolicValue then,
+                             SymbolicValue otherwise);
 
 // For a term, or an array of terms, that was made by this module or given to objects_set_targets().
 const Targets *objects_targets(Executor *executor, Term term);

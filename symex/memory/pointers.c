@@ -11,8 +11,8 @@ static Term offset_constant(Executor *executor, Bits value) {
 
 // Whether the pointer's object has some quality, given that for each of its targets. It is put as
 // "no target lacks it", which is short in the usual case that nearly all have it.
-static Term exclude_target(Executor *executor, const State *state, Term so_far, Value pointer,
-                           uint32_t target, Term quality) {
+static Term exclude_target(Executor *executor, const SymbolicState *state, Term so_far,
+                           SymbolicValue pointer, uint32_t target, Term quality) {
   if (quality == TERM_TRUE) {
     return so_far;
   }
@@ -35,7 +35,7 @@ static bool share_a_target(const Targets *left, const Targets *right) {
   return false;
 }
 
-Term pointers_same_object(Executor *executor, Value left, Value right) {
+Term pointers_same_object(Executor *executor, SymbolicValue left, SymbolicValue right) {
   if (!share_a_target(objects_targets(executor, left.object),
                       objects_targets(executor, right.object))) {
     return TERM_FALSE;
@@ -45,7 +45,7 @@ Term pointers_same_object(Executor *executor, Value left, Value right) {
 }
 
 // Whether the pointer is null, or a number close to it.
-static Term is_marker(Executor *executor, const State *state, Value pointer) {
+static Term is_marker(Executor *executor, const SymbolicState *state, SymbolicValue pointer) {
   if (objects_targets(executor, pointer.object)->objects[0] != 0) {
     return TERM_FALSE;
   }
@@ -55,7 +55,8 @@ static Term is_marker(Executor *executor, const State *state, Value pointer) {
 }
 
 // Whether the pointer is a marker, or points at a byte that no other object can have had.
-static Term is_at_home(Executor *executor, const State *state, Value pointer, bool must_live) {
+static Term is_at_home(Executor *executor, const SymbolicState *state, SymbolicValue pointer,
+                       bool must_live) {
   TermStore *terms = executor->terms;
   const Targets *targets = objects_targets(executor, pointer.object);
   Term is_start = term_equal(terms, pointer.bits, offset_constant(executor, 0));
@@ -75,7 +76,8 @@ static Term is_at_home(Executor *executor, const State *state, Value pointer, bo
 }
 
 // A condition without which pointers into different objects have different addresses.
-static Term may_coincide(Executor *executor, const State *state, Value left, Value right) {
+static Term may_coincide(Executor *executor, const SymbolicState *state, SymbolicValue left,
+                         SymbolicValue right) {
   TermStore *terms = executor->terms;
   Term has_marker =
       term_or(terms, is_marker(executor, state, left), is_marker(executor, state, right));
@@ -89,7 +91,8 @@ static Term may_coincide(Executor *executor, const State *state, Value left, Val
   return are_home == TERM_TRUE ? TERM_FALSE : term_not(terms, term_or(terms, has_marker, are_home));
 }
 
-Term pointers_equal(Executor *executor, const State *state, Value left, Value right) {
+Term pointers_equal(Executor *executor, const SymbolicState *state, SymbolicValue left,
+                    SymbolicValue right) {
   TermStore *terms = executor->terms;
   Term same = pointers_same_object(executor, left, right);
   Term identical =
@@ -105,7 +108,8 @@ Term pointers_equal(Executor *executor, const State *state, Value left, Value ri
   return term_or(terms, identical, term_and(terms, may_meet, meet));
 }
 
-Term pointers_less(Executor *executor, const State *state, Value left, Value right) {
+Term pointers_less(Executor *executor, const SymbolicState *state, SymbolicValue left,
+                   SymbolicValue right) {
   TermStore *terms = executor->terms;
   Term same = path_facts_simplify(executor, state, pointers_same_object(executor, left, right));
   Term inside = term_ite(terms, objects_points_to(executor, state, left, 0),
@@ -119,7 +123,8 @@ Term pointers_less(Executor *executor, const State *state, Value left, Value rig
   return term_ite(terms, same, inside, by_address);
 }
 
-Term pointers_difference(Executor *executor, const State *state, Value left, Value right) {
+Term pointers_difference(Executor *executor, const SymbolicState *state, SymbolicValue left,
+                         SymbolicValue right) {
   TermStore *terms = executor->terms;
   Term same = path_facts_simplify(executor, state, pointers_same_object(executor, left, right));
   Term inside = term_subtract(terms, left.bits, right.bits);
@@ -131,7 +136,7 @@ Term pointers_difference(Executor *executor, const State *state, Value left, Val
   return term_ite(terms, same, inside, by_address);
 }
 
-Term pointers_object_size(Executor *executor, Value pointer) {
+Term pointers_object_size(Executor *executor, SymbolicValue pointer) {
   const Targets *targets = objects_targets(executor, pointer.object);
   Term size = objects_get(executor, targets->objects[0])->size;
   for (uint32_t i = 1; i < targets->count; i++) {
@@ -142,13 +147,13 @@ Term pointers_object_size(Executor *executor, Value pointer) {
   return size;
 }
 
-Term pointers_can_access(Executor *executor, const State *state, Value pointer, Term size,
-                         bool is_write) {
+Term pointers_can_access(Executor *executor, const SymbolicState *state, SymbolicValue pointer,
+                         Term size, bool is_write) {
   TermStore *terms = executor->terms;
   const Targets *targets = objects_targets(executor, pointer.object);
   Term valid = TERM_TRUE;
   for (uint32_t i = 0; i < targets->count; i++) {
-    const Object *object = objects_get(executor, targets->objects[i]);
+    const SymbolicObject *object = objects_get(executor, targets->objects[i]);
     Term usable = is_write && !object->is_writable
                       ? TERM_FALSE
                       : objects_is_live(executor, state, targets->objects[i]);
@@ -164,7 +169,7 @@ Term pointers_can_access(Executor *executor, const State *state, Value pointer, 
   return term_or(terms, valid, term_equal(terms, size, offset_constant(executor, 0)));
 }
 
-Term pointers_can_free(Executor *executor, const State *state, Value pointer) {
+Term pointers_can_free(Executor *executor, const SymbolicState *state, SymbolicValue pointer) {
   const Targets *targets = objects_targets(executor, pointer.object);
   Term valid = term_equal(executor->terms, pointer.bits, offset_constant(executor, 0));
   for (uint32_t i = 0; i < targets->count; i++) {

@@ -12,7 +12,7 @@ static unsigned index_width(const Executor *executor) {
   return executor->program->pointer_width;
 }
 
-static unsigned word_size_of(const Executor *executor, Value words) {
+static unsigned word_size_of(const Executor *executor, SymbolicValue words) {
   return term_width(executor->terms, words.bits) / 8;
 }
 
@@ -27,7 +27,7 @@ static bool is_aligned(const Executor *executor, Term offset, unsigned size, uns
 }
 
 unsigned words_prepare(Executor *executor, uint32_t object, Term offset, unsigned size) {
-  Object *record = objects_get(executor, object);
+  SymbolicObject *record = objects_get(executor, object);
   if (record->word_size) {
     return record->word_size;
   }
@@ -51,20 +51,21 @@ Term words_repeat(TermStore *terms, Term byte, unsigned size) {
   return word;
 }
 
-Value words_filled(Executor *executor, unsigned word_size, Term byte) {
+SymbolicValue words_filled(Executor *executor, unsigned word_size, Term byte) {
   Term word = words_repeat(executor->terms, byte, word_size);
-  return (Value){term_array_constant(executor->terms, index_width(executor), word), TERM_NONE};
+  return (SymbolicValue){term_array_constant(executor->terms, index_width(executor), word),
+                         TERM_NONE};
 }
 
 Term words_arbitrary(Executor *executor, uint32_t object) {
-  const Object *record = objects_get(executor, object);
+  const SymbolicObject *record = objects_get(executor, object);
   return term_array_variable(executor->terms, index_width(executor), 8 * record->word_size,
                              record->key);
 }
 
 static Term first_words(Executor *executor, uint32_t object) {
   TermStore *terms = executor->terms;
-  const Object *record = objects_get(executor, object);
+  const SymbolicObject *record = objects_get(executor, object);
   if (!record->is_zeroed) {
     return words_arbitrary(executor, object);
   }
@@ -84,23 +85,23 @@ static Term first_words(Executor *executor, uint32_t object) {
   return array;
 }
 
-Value words_of_object(Executor *executor, const State *state, uint32_t object) {
+SymbolicValue words_of_object(Executor *executor, const SymbolicState *state, uint32_t object) {
   uint64_t packed = trie_get(state->arrays, object);
   if (packed) {
     return value_unpack(packed);
   }
-  Object *record = objects_get(executor, object);
+  SymbolicObject *record = objects_get(executor, object);
   if (!record->first_words) {
     record->first_words = first_words(executor, object);
   }
-  return (Value){record->first_words, TERM_NONE};
+  return (SymbolicValue){record->first_words, TERM_NONE};
 }
 
-static Term object_array(Executor *executor, Value words) {
+static Term object_array(Executor *executor, SymbolicValue words) {
   if (words.object) {
     return words.object;
   }
-  Term none = objects_number(executor, (Value){0});
+  Term none = objects_number(executor, (SymbolicValue){0});
   return objects_set_targets(executor,
                              term_array_constant(executor->terms, index_width(executor), none),
                              objects_targets(executor, TERM_NONE));
@@ -112,9 +113,9 @@ static Term with_targets_of(Executor *executor, Term array, Term one, Term other
       objects_unite(executor, objects_targets(executor, one), objects_targets(executor, other)));
 }
 
-static Value read_word(Executor *executor, Value words, Term index) {
+static SymbolicValue read_word(Executor *executor, SymbolicValue words, Term index) {
   TermStore *terms = executor->terms;
-  Value word = {term_array_read(terms, words.bits, index), TERM_NONE};
+  SymbolicValue word = {term_array_read(terms, words.bits, index), TERM_NONE};
   if (words.object) {
     Term object = objects_set_targets(executor, term_array_read(terms, words.object, index),
                                       objects_targets(executor, words.object));
@@ -123,9 +124,10 @@ static Value read_word(Executor *executor, Value words, Term index) {
   return word;
 }
 
-static Value write_word(Executor *executor, Value words, Term index, Value word) {
+static SymbolicValue write_word(Executor *executor, SymbolicValue words, Term index,
+                                SymbolicValue word) {
   TermStore *terms = executor->terms;
-  Value result = {term_array_write(terms, words.bits, index, word.bits), TERM_NONE};
+  SymbolicValue result = {term_array_write(terms, words.bits, index, word.bits), TERM_NONE};
   if (words.object || word.object) {
     Term objects = term_array_write(terms, object_array(executor, words), index,
                                     objects_number(executor, word));
@@ -158,7 +160,7 @@ static unsigned piece_size(const Executor *executor, Term offset, unsigned size,
   return word_size;
 }
 
-Value words_read(Executor *executor, Value words, Term offset, unsigned size) {
+SymbolicValue words_read(Executor *executor, SymbolicValue words, Term offset, unsigned size) {
   TermStore *terms = executor->terms;
   unsigned word_size = word_size_of(executor, words);
   unsigned step = piece_size(executor, offset, size, word_size);
@@ -175,24 +177,26 @@ Value words_read(Executor *executor, Value words, Term offset, unsigned size) {
         term_extract(terms, term_shift_right(terms, false, word, place.shift), 0, 8 * step);
     result = result ? term_concatenate(terms, piece, result) : piece;
   }
-  return (Value){result, TERM_NONE};
+  return (SymbolicValue){result, TERM_NONE};
 }
 
-static Value write_piece(Executor *executor, Value words, Term offset, Term piece) {
+static SymbolicValue write_piece(Executor *executor, SymbolicValue words, Term offset, Term piece) {
   TermStore *terms = executor->terms;
   unsigned width = term_width(terms, words.bits);
   if (term_width(terms, piece) == width) {
-    return write_word(executor, words, offset, (Value){piece, TERM_NONE});
+    return write_word(executor, words, offset, (SymbolicValue){piece, TERM_NONE});
   }
   Place place = place_in_word(executor, offset, width / 8);
   Term old = addresses_show(executor, read_word(executor, words, place.index));
   Term mask = term_constant(terms, width, bits_mask(term_width(terms, piece)));
   Term kept = term_and(terms, old, term_not(terms, term_shift_left(terms, mask, place.shift)));
   Term added = term_shift_left(terms, term_resize(terms, false, piece, width), place.shift);
-  return write_word(executor, words, place.index, (Value){term_or(terms, kept, added), TERM_NONE});
+  return write_word(executor, words, place.index,
+                    (SymbolicValue){term_or(terms, kept, added), TERM_NONE});
 }
 
-Value words_write(Executor *executor, Value words, Term offset, Value value) {
+SymbolicValue words_write(Executor *executor, SymbolicValue words, Term offset,
+                          SymbolicValue value) {
   unsigned word_size = word_size_of(executor, words);
   unsigned size = term_width(executor->terms, value.bits) / 8;
   unsigned step = piece_size(executor, offset, size, word_size);
@@ -207,9 +211,10 @@ Value words_write(Executor *executor, Value words, Term offset, Value value) {
   return words;
 }
 
-Value words_choose(Executor *executor, Term condition, Value then, Value otherwise) {
+SymbolicValue words_choose(Executor *executor, Term condition, SymbolicValue then,
+                           SymbolicValue otherwise) {
   TermStore *terms = executor->terms;
-  Value result = {term_ite(terms, condition, then.bits, otherwise.bits), TERM_NONE};
+  SymbolicValue result = {term_ite(terms, condition, then.bits, otherwise.bits), TERM_NONE};
   if (then.object || otherwise.object) {
     Term objects =
         term_ite(terms, condition, object_array(executor, then), object_array(executor, otherwise));
@@ -218,11 +223,11 @@ Value words_choose(Executor *executor, Term condition, Value then, Value otherwi
   return result;
 }
 
-Value words_splice(Executor *executor, Value words, Term offset, Term size, Value source,
-                   Term source_offset) {
+SymbolicValue words_splice(Executor *executor, SymbolicValue words, Term offset, Term size,
+                           SymbolicValue source, Term source_offset) {
   TermStore *terms = executor->terms;
-  Value result = {term_array_splice(terms, words.bits, offset, size, source.bits, source_offset),
-                  TERM_NONE};
+  SymbolicValue result = {
+      term_array_splice(terms, words.bits, offset, size, source.bits, source_offset), TERM_NONE};
   if (words.object || source.object) {
     Term objects = term_array_splice(terms, object_array(executor, words), offset, size,
                                      object_array(executor, source), source_offset);

@@ -11,18 +11,20 @@
 unsigned words_prepare(Executor *executor, uint32_t object, Term offset, unsigned size);
 
 // The arrays that lie under the object's cells. Its word size must be fixed.
-Value words_of_object(Executor *executor, const State *state, uint32_t object);
+SymbolicValue words_of_object(Executor *executor, const SymbolicState *state, uint32_t object);
 // The array variable that holds the first contents of an object that is not zeroed.
 Term words_arbitrary(Executor *executor, uint32_t object);
 
-Value words_read(Executor *executor, Value words, Term offset, unsigned size);
-Value words_write(Executor *executor, Value words, Term offset, Value value);
-Value words_choose(Executor *executor, Term condition, Value then, Value otherwise);
+SymbolicValue words_read(Executor *executor, SymbolicValue words, Term offset, unsigned size);
+SymbolicValue words_write(Executor *executor, SymbolicValue words, Term offset,
+                          SymbolicValue value);
+SymbolicValue words_choose(Executor *executor, Term condition, SymbolicValue then,
+                           SymbolicValue otherwise);
 // Every byte is `byte`.
-Value words_filled(Executor *executor, unsigned word_size, Term byte);
+SymbolicValue words_filled(Executor *executor, unsigned word_size, Term byte);
 // Both have one word size, of which the offsets and the size are multiples.
-Value words_splice(Executor *executor, Value words, Term offset, Term size, Value source,
-                   Term source_offset);
+SymbolicValue words_splice(Executor *executor, SymbolicValue words, Term offset, Term size,
+                           SymbolicValue source, Term source_offset);
 
 // The number of `size` bytes that are all `byte`.
 Term words_repeat(TermStore *terms, Term byte, unsigned size);

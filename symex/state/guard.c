@@ -1,21 +1,22 @@
 // Extending and joining path conditions.
 #include "symex/state/guard.h"
 
-static uint32_t length_of(const Guard *guard) {
+static uint32_t length_of(const PathGuard *guard) {
   return guard ? guard->length : 0;
 }
 
-const Guard *guard_extend(TermStore *terms, Arena *arena, const Guard *guard, Term condition) {
+const PathGuard *guard_extend(TermStore *terms, Arena *arena, const PathGuard *guard,
+                              Term condition) {
   if (condition == TERM_TRUE) {
     return guard;
   }
-  Guard *longer = ARENA_NEW(arena, Guard);
-  *longer = (Guard){guard, length_of(guard) + 1, condition,
-                    term_and(terms, guard_term(guard), condition)};
+  PathGuard *longer = ARENA_NEW(arena, PathGuard);
+  *longer = (PathGuard){guard, length_of(guard) + 1, condition,
+                        term_and(terms, guard_term(guard), condition)};
   return longer;
 }
 
-static const Guard *find_fork(const Guard *left, const Guard *right) {
+static const PathGuard *find_fork(const PathGuard *left, const PathGuard *right) {
   while (left != right) {
     if (length_of(left) >= length_of(right)) {
       left = left->parent;
@@ -26,7 +27,7 @@ static const Guard *find_fork(const Guard *left, const Guard *right) {
   return left;
 }
 
-uint32_t guard_shared_length(const Guard *left, const Guard *right) {
+uint32_t guard_shared_length(const PathGuard *left, const PathGuard *right) {
   return length_of(find_fork(left, right));
 }
 
@@ -36,7 +37,7 @@ typedef struct Branch {
   Term rest;
 } Branch;
 
-static Branch branch_after(TermStore *terms, const Guard *fork, const Guard *guard) {
+static Branch branch_after(TermStore *terms, const PathGuard *fork, const PathGuard *guard) {
   Branch branch = {TERM_TRUE, TERM_TRUE};
   for (; guard != fork; guard = guard->parent) {
     branch.rest = term_and(terms, branch.first, branch.rest);
@@ -45,8 +46,9 @@ static Branch branch_after(TermStore *terms, const Guard *fork, const Guard *gua
   return branch;
 }
 
-GuardJoin guard_join(TermStore *terms, Arena *arena, const Guard *left, const Guard *right) {
-  const Guard *fork = find_fork(left, right);
+GuardJoin guard_join(TermStore *terms, Arena *arena, const PathGuard *left,
+                     const PathGuard *right) {
+  const PathGuard *fork = find_fork(left, right);
   Branch one = branch_after(terms, fork, left);
   Branch other = branch_after(terms, fork, right);
   Term is_left;

@@ -5,23 +5,24 @@
 #include "support/arena.h"
 
 // NULL is the condition that always holds.
-typedef struct Guard {
-  const struct Guard *parent;
+typedef struct PathGuard {
+  const struct PathGuard *parent;
   uint32_t length;
   Term last;
   Term whole;
-} Guard;
+} PathGuard;
 
 typedef struct GuardJoin {
-  const Guard *guard; // either path
-  Term is_left;       // under `guard`, holds exactly on the left path
+  const PathGuard *guard; // either path
+  Term is_left;           // under `guard`, holds exactly on the left path
 } GuardJoin;
 
-static inline Term guard_term(const Guard *guard) {
+static inline Term guard_term(const PathGuard *guard) {
   return guard ? guard->whole : TERM_TRUE;
 }
 
-const Guard *guard_extend(TermStore *terms, Arena *arena, const Guard *guard, Term condition);
-uint32_t guard_shared_length(const Guard *left, const Guard *right);
+const PathGuard *guard_extend(TermStore *terms, Arena *arena, const PathGuard *guard,
+                              Term condition);
+uint32_t guard_shared_length(const PathGuard *left, const PathGuard *right);
 // The two paths must exclude each other.
-GuardJoin guard_join(TermStore *terms, Arena *arena, const Guard *left, const Guard *right);
+GuardJoin guard_join(TermStore *terms, Arena *arena, const PathGuard *left, const PathGuard *right);

@@ -9,10 +9,10 @@ typedef struct Merge {
   Executor *executor;
   const Frame *frame;
   const Block *block;
-  const State *left;
-  const State *right;
+  const SymbolicState *left;
+  const SymbolicState *right;
   Term is_left;
-  State result;
+  SymbolicState result;
   TrieDifferences differences;
 } Merge;
 
@@ -22,8 +22,8 @@ static const TrieDifferences *compare(Merge *merge, Trie left, Trie right) {
   return &merge->differences;
 }
 
-static Value merge_values(Merge *merge, Value left, Value right) {
-  Value value = objects_choose(merge->executor, merge->is_left, left, right);
+static SymbolicValue merge_values(Merge *merge, SymbolicValue left, SymbolicValue right) {
+  SymbolicValue value = objects_choose(merge->executor, merge->is_left, left, right);
   path_facts_join_terms(merge->executor, &merge->result.facts, value.bits, merge->left, left.bits,
                         merge->right, right.bits);
   return value;
@@ -45,8 +45,8 @@ static void merge_registers(Merge *merge) {
   VECTOR_EACH(difference, differences) {
     uint64_t packed = 0;
     if (!is_dead(merge, difference->key)) {
-      Value left = value_unpack(difference->left);
-      Value right = value_unpack(difference->right);
+      SymbolicValue left = value_unpack(difference->left);
+      SymbolicValue right = value_unpack(difference->right);
       // A register that one path has not set is not read on it, and points nowhere.
       left.bits = left.bits ? left.bits : right.bits;
       right.bits = right.bits ? right.bits : left.bits;
@@ -84,7 +84,7 @@ static void merge_arrays(Merge *merge) {
   VECTOR_EACH(difference, differences) {
     uint32_t object = (uint32_t)difference->key;
     if (!keep_live_side(merge, object, &merge->result.arrays, difference)) {
-      Value array =
+      SymbolicValue array =
           words_choose(executor, merge->is_left, words_of_object(executor, merge->left, object),
                        words_of_object(executor, merge->right, object));
       trie_put(&executor->pool, &merge->result.arrays, object, value_pack(array));
@@ -98,8 +98,8 @@ static void merge_bytes(Merge *merge, uint64_t key, uint64_t packed) {
   uint32_t object = cells_key_object(key);
   uint64_t offset = cells_key_offset(key);
   unsigned size = cells_value_size(executor, value_unpack(packed));
-  Value value = merge_values(merge, cells_read(executor, merge->left, object, offset, size),
-                             cells_read(executor, merge->right, object, offset, size));
+  SymbolicValue value = merge_values(merge, cells_read(executor, merge->left, object, offset, size),
+                                     cells_read(executor, merge->right, object, offset, size));
   cells_write(executor, &merge->result, object, offset, value);
 }
 
@@ -118,7 +118,7 @@ static void merge_cells(Merge *merge) {
 }
 
 // Releases `right`, and leaves the result in `left`.
-static void merge_pair(Merge *merge, State *left, State *right) {
+static void merge_pair(Merge *merge, SymbolicState *left, SymbolicState *right) {
   Executor *executor = merge->executor;
   GuardJoin join = guard_join(executor->terms, &executor->arena, left->guard, right->guard);
   merge->left = left;
@@ -141,12 +141,13 @@ static void merge_pair(Merge *merge, State *left, State *right) {
 
 // Neighbours that forked last merge first. That undoes the branches in order, so the conditions
 // cancel and the guard shrinks back to what it was.
-State merge_states(Executor *executor, const Frame *frame, const Block *block, StateList *states) {
-  State *items = states->items;
+SymbolicState merge_states(Executor *executor, const Frame *frame, const Block *block,
+                           SymbolicStateList *states) {
+  SymbolicState *items = states->items;
   size_t count = states->count;
   states->count = 0;
   if (count <= 1) {
-    return count ? items[0] : (State){0};
+    return count ? items[0] : (SymbolicState){0};
   }
   Merge merge = {.executor = executor, .frame = frame, .block = block};
   IndexList forks = {0}; // between each state on the stack and the next

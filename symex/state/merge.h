@@ -4,4 +4,5 @@
 #include "symex/execute/executor.h"
 
 // Empties `states`. `block` is where they meet, or NULL at the function's exit.
-State merge_states(Executor *executor, const Frame *frame, const Block *block, StateList *states);
+SymbolicState merge_states(Executor *executor, const Frame *frame, const Block *block,
+                           SymbolicStateList *states);

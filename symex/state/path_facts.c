@@ -87,14 +87,14 @@ static uint64_t encode(Executor *executor, Term term, TermRange range) {
   return executor->ranges.count - 1 + FIRST_STORED_FACT;
 }
 
-static TermRange known_range(const Executor *executor, const State *state, Term term) {
+static TermRange known_range(const Executor *executor, const SymbolicState *state, Term term) {
   uint64_t fact = trie_get(state->facts, term);
   return fact ? decode(executor, fact) : term_range(executor->terms, term);
 }
 
 // Returns false, leaving `range` alone, if the facts add nothing to the term's own range.
-static bool narrower_range(Executor *executor, const State *state, Term term, unsigned depth,
-                           TermRange *range) {
+static bool narrower_range(Executor *executor, const SymbolicState *state, Term term,
+                           unsigned depth, TermRange *range) {
   const TermStore *terms = executor->terms;
   TermKind kind = term_kind(terms, term);
   if (kind == TERM_CONSTANT) {
@@ -136,7 +136,7 @@ static bool narrower_range(Executor *executor, const State *state, Term term, un
   return true;
 }
 
-TermRange path_facts_range(Executor *executor, const State *state, Term term) {
+TermRange path_facts_range(Executor *executor, const SymbolicState *state, Term term) {
   TermRange range;
   if (state->facts && narrower_range(executor, state, term, READ_DEPTH, &range)) {
     return range;
@@ -144,7 +144,8 @@ TermRange path_facts_range(Executor *executor, const State *state, Term term) {
   return term_range(executor->terms, term);
 }
 
-static Term simplify_to_depth(Executor *executor, const State *state, Term term, unsigned depth) {
+static Term simplify_to_depth(Executor *executor, const SymbolicState *state, Term term,
+                              unsigned depth) {
   TermRange range;
   if (state->facts && narrower_range(executor, state, term, depth, &range) &&
       range.unsigned_low == range.unsigned_high) {
@@ -153,15 +154,15 @@ static Term simplify_to_depth(Executor *executor, const State *state, Term term,
   return term;
 }
 
-Term path_facts_simplify(Executor *executor, const State *state, Term term) {
+Term path_facts_simplify(Executor *executor, const SymbolicState *state, Term term) {
   return simplify_to_depth(executor, state, term, READ_DEPTH);
 }
 
-Term path_facts_lookup(Executor *executor, const State *state, Term term) {
+Term path_facts_lookup(Executor *executor, const SymbolicState *state, Term term) {
   return simplify_to_depth(executor, state, term, 0);
 }
 
-void path_facts_propagate(Executor *executor, State *state, Term term) {
+void path_facts_propagate(Executor *executor, SymbolicState *state, Term term) {
   TermRange range;
   if (state->facts && !trie_get(state->facts, term) &&
       narrower_range(executor, state, term, PROPAGATE_DEPTH, &range)) {
@@ -169,14 +170,16 @@ void path_facts_propagate(Executor *executor, State *state, Term term) {
   }
 }
 
-static bool learn(Executor *executor, State *state, Term term, TermRange range, unsigned depth);
+static bool learn(Executor *executor, SymbolicState *state, Term term, TermRange range,
+                  unsigned depth);
 
-static bool learn_truth(Executor *executor, State *state, Term term, bool holds, unsigned depth) {
+static bool learn_truth(Executor *executor, SymbolicState *state, Term term, bool holds,
+                        unsigned depth) {
   return learn(executor, state, term, exactly(holds, 1), depth);
 }
 
-static bool learn_order(Executor *executor, State *state, Term low, Term high, bool is_signed,
-                        bool is_strict, unsigned depth) {
+static bool learn_order(Executor *executor, SymbolicState *state, Term low, Term high,
+                        bool is_signed, bool is_strict, unsigned depth) {
   TermRange below = path_facts_range(executor, state, low);
   TermRange above = path_facts_range(executor, state, high);
   if (is_signed) {
@@ -199,7 +202,7 @@ static bool learn_order(Executor *executor, State *state, Term low, Term high, b
   return learn(executor, state, low, below, depth) && learn(executor, state, high, above, depth);
 }
 
-static bool learn_different(Executor *executor, State *state, Term term, Term other,
+static bool learn_different(Executor *executor, SymbolicState *state, Term term, Term other,
                             unsigned depth) {
   if (!term_is_constant(executor->terms, other)) {
     return true;
@@ -217,7 +220,7 @@ static bool learn_different(Executor *executor, State *state, Term term, Term ot
   return learn(executor, state, term, range, depth);
 }
 
-static bool learn_from_condition(Executor *executor, State *state, Term term, bool holds,
+static bool learn_from_condition(Executor *executor, SymbolicState *state, Term term, bool holds,
                                  unsigned depth) {
   const TermStore *terms = executor->terms;
   TermKind kind = term_kind(terms, term);
@@ -250,7 +253,7 @@ static bool learn_from_condition(Executor *executor, State *state, Term term, bo
 }
 
 // `range` lies within the term's own range.
-static bool learn_from_number(Executor *executor, State *state, Term term, TermRange range,
+static bool learn_from_number(Executor *executor, SymbolicState *state, Term term, TermRange range,
                               unsigned depth) {
   const TermStore *terms = executor->terms;
   TermKind kind = term_kind(terms, term);
@@ -272,7 +275,8 @@ static bool learn_from_number(Executor *executor, State *state, Term term, TermR
          learn(executor, state, base, shift(range, -offset, term_width(terms, term)), depth);
 }
 
-static bool learn(Executor *executor, State *state, Term term, TermRange range, unsigned depth) {
+static bool learn(Executor *executor, SymbolicState *state, Term term, TermRange range,
+                  unsigned depth) {
   unsigned width = term_width(executor->terms, term);
   TermRange known = known_range(executor, state, term);
   range = shift(intersect(range, known), 0, width);
@@ -290,7 +294,7 @@ static bool learn(Executor *executor, State *state, Term term, TermRange range, 
                     : learn_from_number(executor, state, term, range, depth - 1);
 }
 
-bool path_facts_learn(Executor *executor, State *state, Term condition) {
+bool path_facts_learn(Executor *executor, SymbolicState *state, Term condition) {
   return learn_truth(executor, state, condition, true, LEARN_DEPTH);
 }
 
@@ -302,7 +306,7 @@ static void record_hull(Executor *executor, Trie *facts, Term term, TermRange le
   trie_put(&executor->pool, facts, term, says_nothing ? 0 : encode(executor, term, both));
 }
 
-Trie path_facts_join(Executor *executor, const State *left, const State *right) {
+Trie path_facts_join(Executor *executor, const SymbolicState *left, const SymbolicState *right) {
   TrieDifferences differences = {0};
   trie_compare(left->facts, right->facts, &differences);
   // Starting from the shorter path leaves less to remove.
@@ -323,8 +327,8 @@ Trie path_facts_join(Executor *executor, const State *left, const State *right) 
   return facts;
 }
 
-void path_facts_join_terms(Executor *executor, Trie *facts, Term merged, const State *left,
-                           Term left_term, const State *right, Term right_term) {
+void path_facts_join_terms(Executor *executor, Trie *facts, Term merged, const SymbolicState *left,
+                           Term left_term, const SymbolicState *right, Term right_term) {
   if (trie_get(left->facts, left_term) || trie_get(right->facts, right_term)) {
     record_hull(executor, facts, merged, known_range(executor, left, left_term),
                 known_range(executor, right, right_term));

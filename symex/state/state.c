@@ -4,7 +4,7 @@
 #include "symex/execute/executor.h"
 #include "symex/state/path_facts.h"
 
-State state_fork(const State *state) {
+SymbolicState state_fork(const SymbolicState *state) {
   trie_share(state->registers);
   trie_share(state->lives);
   trie_share(state->arrays);
@@ -13,16 +13,16 @@ State state_fork(const State *state) {
   return *state;
 }
 
-void state_release(Executor *executor, State *state) {
+void state_release(Executor *executor, SymbolicState *state) {
   trie_release(&executor->pool, state->registers);
   trie_release(&executor->pool, state->lives);
   trie_release(&executor->pool, state->arrays);
   trie_release(&executor->pool, state->cells);
   trie_release(&executor->pool, state->facts);
-  *state = (State){0};
+  *state = (SymbolicState){0};
 }
 
-void state_assume(Executor *executor, State *state, Term condition) {
+void state_assume(Executor *executor, SymbolicState *state, Term condition) {
   if (!state->is_reachable || condition == TERM_TRUE) {
     return;
   }

@@ -8,34 +8,34 @@ typedef struct Executor Executor;
 
 // A number has only `bits`. A pointer has its offset in `bits`, and its object's number in
 // `object`, where TERM_NONE stands for object 0. A pair of arrays holds such values cell by cell.
-typedef struct Value {
+typedef struct SymbolicValue {
   Term bits;
   Term object;
-} Value;
+} SymbolicValue;
 
-static inline uint64_t value_pack(Value value) {
+static inline uint64_t value_pack(SymbolicValue value) {
   return (uint64_t)value.object << 32 | value.bits;
 }
 
-static inline Value value_unpack(uint64_t packed) {
-  return (Value){(Term)packed, (Term)(packed >> 32)};
+static inline SymbolicValue value_unpack(uint64_t packed) {
+  return (SymbolicValue){(Term)packed, (Term)(packed >> 32)};
 }
 
-// A zeroed State is unreachable.
-typedef struct State {
+// A zeroed SymbolicState is unreachable.
+typedef struct SymbolicState {
   bool is_reachable;
-  const Guard *guard;
+  const PathGuard *guard;
   Trie registers; // by slot; the slot of a local memory variable points to its object
   Trie lives;     // by object: the condition under which it is live
   Trie arrays;    // by object: what lies under its cells, if that is not its first contents
   Trie cells;     // by object and offset: values written at constant offsets; none overlap
   Trie facts;     // by term: a range that holds on this path
-} State;
+} SymbolicState;
 
-typedef VECTOR(State) StateList;
+typedef VECTOR(SymbolicState) SymbolicStateList;
 
-State state_fork(const State *state);
+SymbolicState state_fork(const SymbolicState *state);
 // Leaves the state unreachable.
-void state_release(Executor *executor, State *state);
+void state_release(Executor *executor, SymbolicState *state);
 // Keeps the executions in which `condition` holds.
-void state_assume(Executor *executor, State *state, Term condition);
+void state_assume(Executor *executor, SymbolicState *state, Term condition);

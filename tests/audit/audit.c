@@ -5,7 +5,7 @@
 #include "provers.h"
 
 #include "driver/search/search.h"
-#include "ir/concrete/replay.h"
+#include "interpreter/replay.h"
 #include "ir/edit.h"
 #include "ir/text/text.h"
 #include "ir/validate.h"

@@ -3,7 +3,7 @@
 
 #include "spot.h"
 
-#include "ir/concrete/replay.h"
+#include "interpreter/replay.h"
 #include "support/random.h"
 
 typedef struct Describer {

@@ -2,8 +2,10 @@
 #include "provers.h"
 
 #include "driver/search/search.h"
-#include "driver/techniques/bounded.h"
-#include "driver/techniques/contraction.h"
+#include "driver/verdict.h"
+#include "prove/contraction.h"
+#include "prove/deepening.h"
+#include "techniques/bounded/technique.h"
 
 #include <signal.h>
 #include <string.h>
@@ -28,7 +30,7 @@ static void prove_by_contraction(Search *search) {
                       .program = contraction_cut(search, search->working),
                       .replayed_on = search->checked};
   if (task.program && task.program != search->working) {
-    bounded_search(search, &task);
+    deepening_search(search, &task);
   }
 }
 
@@ -72,7 +74,7 @@ static Outcome search_alone(const AuditedProver *prover, Run *run, const Program
   schedule.chosen_entries = 1;
   scheduler_run(&schedule);
   const Findings *findings = &run->findings;
-  switch (findings_verdict(findings)) {
+  switch (verdict_of(findings)) {
   case VERDICT_SUCCESSFUL:
     return strcmp(findings->technique, prover->entry.name) == 0 ? OUTCOME_PROVED
                                                                 : OUTCOME_PROVED_EARLIER;

@@ -1,7 +1,7 @@
 // Lets the fuzzer of `hunt` make the runs, since it learns to pass assumptions, and keeps the best.
 #include "runs.h"
 
-#include "ir/concrete/hunt/fuzzer.h"
+#include "interpreter/inputs/fuzzer.h"
 
 enum {
   KEPT_RUNS = 10,

@@ -68,7 +68,7 @@ WRAP(term_range, TermRange)(const TermStore *store, Term term) {
   TermRange range = REAL(term_range)(store, term);
   TermKind kind = term_kind(store, term);
   if (kind == TERM_CONSTANT || kind == TERM_VARIABLE || term_index_width(store, term) ||
-      term_width(store, term) == 1 || !node_of(store, term)->facts) {
+      term_width(store, term) == 1 || !node_of(store, term)->envelope) {
     return range;
   }
   Mirror *mirror = mirror_of(store);

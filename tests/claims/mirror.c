@@ -28,7 +28,7 @@ void mirror_drop(const TermStore *store) {
 
 static Term copy_variable(const Mirror *mirror, Term variable) {
   const TermStore *store = mirror->original;
-  const Node *node = node_of(store, variable);
+  const TermNode *node = node_of(store, variable);
   Term bounds = node->operands[2];
   if (!bounds) {
     return term_variable(mirror->plain, node->width, variable);

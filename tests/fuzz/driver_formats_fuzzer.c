@@ -1,9 +1,9 @@
 // Feeds one text to the driver's own parsers: property files, and the constraints of waypoints.
 #include "driver/input/property_file.h"
-#include "driver/unicode.h"
-#include "driver/witness/validation/constraint.h"
+#include "driver/validation/constraint.h"
 #include "ir/text/text.h"
 #include "ir/validate.h"
+#include "support/unicode.h"
 
 #include <assert.h>
 #include <string.h>

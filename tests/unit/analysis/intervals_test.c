@@ -1,7 +1,7 @@
 // The forward analysis on whole programs.
 #include "unit.h"
 
-#include "analysis/intervals/facts.h"
+#include "analysis/intervals/conditions.h"
 #include "analysis/intervals/prune.h"
 #include "analysis/monotonicity.h"
 #include "ir/text/text.h"
@@ -37,7 +37,7 @@ static void release(Fixture *fixture) {
   arena_free(&fixture->arena);
 }
 
-static const State *first_head(const Fixture *fixture) {
+static const IntervalState *first_head(const Fixture *fixture) {
   const Function *main = fixture->main;
   return intervals_at_block(fixture->intervals, main,
                             main->blocks.items[main->loops.items[0].head]);
@@ -141,31 +141,31 @@ static void trip_counts_rule_out_wrapping(void **state) {
   (void)state;
   Fixture fixture = analyse("", TRIANGLE);
   const Variable *x = programs_variable(fixture.program, "x");
-  StepList *steps = monotonicity_steps(fixture.intervals, fixture.main);
+  VariableStepList *steps = monotonicity_steps(fixture.intervals, fixture.main);
   assert_int_equal(step_direction(step_find(steps, x)), DIRECTION_UNKNOWN);
   assert_int_equal(monotonicity_trip_count(steps, first_head(&fixture)), 500);
-  LinearList terms = {0};
-  monotonicity_add_terms(steps, &terms, SIZE_MAX);
+  LinearList relations = {0};
+  monotonicity_add_relations(steps, &relations, SIZE_MAX);
   monotonicity_free(steps, fixture.main);
-  assert_int_equal(terms.count, 1);
-  assert_string_equal(linear_format(&fixture.arena, terms.items), "x - 499 * y");
+  assert_int_equal(relations.count, 1);
+  assert_string_equal(linear_format(&fixture.arena, relations.items), "x - 499 * y");
 
   intervals_free(fixture.intervals);
-  fixture.intervals =
-      intervals_compute(fixture.program, fixture.effects, &(IntervalOptions){.terms = &terms});
+  fixture.intervals = intervals_compute(fixture.program, fixture.effects,
+                                        &(IntervalOptions){.relations = &relations});
   check_head(&fixture, "x", "[1, 249501]");
   steps = monotonicity_steps(fixture.intervals, fixture.main);
   assert_int_equal(step_direction(step_find(steps, x)), DIRECTION_RISING);
   monotonicity_free(steps, fixture.main);
   release(&fixture);
-  VECTOR_FREE(&terms);
+  VECTOR_FREE(&relations);
 }
 
 static void bounds_become_invariants(void **state) {
   (void)state;
   Fixture fixture = analyse("", TRIANGLE);
   InvariantList invariants = {0};
-  facts_add_invariants(&fixture.arena, fixture.intervals, true, &invariants);
+  conditions_add_invariants(&fixture.arena, fixture.intervals, true, &invariants);
   assert_int_equal(invariants.count, 2);
   assert_string_equal(text_expression_as_c(&fixture.arena, invariants.items[1].condition, 64),
                       "y <= 500");

@@ -1,8 +1,8 @@
 // Random programs end alike before and after they are simplified and sliced, whatever their
 // choices.
 #include "analysis/slice/slice.h"
+#include "interpreter/replay.h"
 #include "ir/checks.h"
-#include "ir/concrete/replay.h"
 #include "ir/edit.h"
 #include "ir/simplify/simplify.h"
 #include "ir/text/text.h"

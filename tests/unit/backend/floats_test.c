@@ -145,27 +145,27 @@ static void circuits_match_the_hardware(void **state) {
   term_store_free(store);
 }
 
-// Each operand is one of two constants, so the result's facts have to allow all combinations.
+// Each operand is one of two constants, so the result's envelope have to allow all combinations.
 static void check_folding_and_ranges(TermStore *store, Random *random, const Shape *shape) {
   Bits values[3][SHAPE_MAXIMUM_OPERANDS] = {{0}};
   for (size_t i = 0; i < ARRAY_LENGTH(values); i++) {
     random_operands(store, random, shape, values[i]);
   }
-  Facts operands[SHAPE_MAXIMUM_OPERANDS];
+  Envelope operands[SHAPE_MAXIMUM_OPERANDS];
   Shape constants = *shape;
   for (unsigned i = 0; i < shape_operand_count(shape); i++) {
     unsigned width = term_width(store, shape->operands[i]);
     constants.operands[i] = term_constant(store, width, values[0][i]);
-    operands[i] = facts_of_constant(values[0][i], width);
+    operands[i] = envelope_of_constant(values[0][i], width);
     for (size_t other = random_below(random, ARRAY_LENGTH(values)); other > 0; other--) {
-      Facts next = facts_of_constant(values[other][i], width);
-      operands[i] = facts_join(&operands[i], &next);
+      Envelope next = envelope_of_constant(values[other][i], width);
+      operands[i] = envelope_join(&operands[i], &next);
     }
   }
   Bits result = shape_evaluate(store, shape, values[0]);
   assert_true(term_value(store, shape_build(store, &constants)) == result);
-  Facts facts = facts_of_shape(store, shape, operands);
-  assert_true(facts_allow(&facts, result, shape->width));
+  Envelope envelope = envelope_of_shape(store, shape, operands);
+  assert_true(envelope_allows(&envelope, result, shape->width));
 }
 
 static void folding_and_ranges_match_the_hardware(void **state) {

@@ -54,23 +54,24 @@ static void add_variable(Samples *samples, unsigned width, bool is_bounded, bool
 }
 
 static Bits cell_value(const Shape *shape, const Sample *const *operands, unsigned assignment,
-                       unsigned cell) {
-  const Bits *cells[SHAPE_MAXIMUM_OPERANDS] = {0};
+                       unsigned element) {
+  const Bits *elements[SHAPE_MAXIMUM_OPERANDS] = {0};
   for (unsigned i = 0; i < SHAPE_MAXIMUM_OPERANDS; i++) {
-    cells[i] = operands[operands[i] ? i : 0]->values[assignment];
+    elements[i] = operands[operands[i] ? i : 0]->values[assignment];
   }
-  unsigned distance = (cell - (unsigned)*cells[1]) % CELLS;
+  unsigned distance = (element - (unsigned)*elements[1]) % CELLS;
   switch (shape->kind) {
   case TERM_ITE:
-    return cells[*cells[0] ? 1 : 2][cell];
+    return elements[*elements[0] ? 1 : 2][element];
   case TERM_ARRAY_CONSTANT:
-    return *cells[0];
+    return *elements[0];
   case TERM_ARRAY_WRITE:
-    return distance == 0 ? *cells[2] : cells[0][cell];
+    return distance == 0 ? *elements[2] : elements[0][element];
   case TERM_ARRAY_SPLICE:
-    return distance < *cells[2] ? cells[3][(distance + *cells[4]) % CELLS] : cells[0][cell];
+    return distance < *elements[2] ? elements[3][(distance + *elements[4]) % CELLS]
+                                   : elements[0][element];
   default:
-    return cells[0][*cells[1]];
+    return elements[0][*elements[1]];
   }
 }
 
@@ -84,8 +85,8 @@ static size_t add_shape(Samples *samples, Shape shape, const size_t *positions, 
   sample.is_array = term_index_width(samples->store, sample.term) != 0;
   for (unsigned assignment = 0; assignment < ASSIGNMENTS; assignment++) {
     if (sample.is_array || shape.kind == TERM_ARRAY_READ) {
-      for (unsigned cell = 0; cell < CELLS; cell++) {
-        sample.values[assignment][cell] = cell_value(&shape, operands, assignment, cell);
+      for (unsigned element = 0; element < CELLS; element++) {
+        sample.values[assignment][element] = cell_value(&shape, operands, assignment, element);
       }
       continue;
     }
@@ -213,10 +214,10 @@ TermList samples_pin(Samples *samples, unsigned assignment) {
   TermList conditions = {0};
   for (size_t i = 0; i < samples->variable_count; i++) {
     const Sample *sample = &samples->all.items[i];
-    for (unsigned cell = 0; cell < (sample->is_array ? CELLS : 1); cell++) {
-      Term index = term_constant(store, INDEX_WIDTH, cell);
+    for (unsigned element = 0; element < (sample->is_array ? CELLS : 1); element++) {
+      Term index = term_constant(store, INDEX_WIDTH, element);
       Term place = sample->is_array ? term_array_read(store, sample->term, index) : sample->term;
-      Term value = term_constant(store, sample->width, sample->values[assignment][cell]);
+      Term value = term_constant(store, sample->width, sample->values[assignment][element]);
       VECTOR_PUSH(&conditions, term_equal(store, place, value));
     }
   }

@@ -15,7 +15,7 @@ typedef struct Sample {
   Term term;
   unsigned width;
   bool is_array;
-  Bits values[ASSIGNMENTS][CELLS]; // a bit-vector has only cell 0
+  Bits values[ASSIGNMENTS][CELLS]; // a bit-vector has only element 0
 } Sample;
 
 typedef struct Samples {

@@ -1,4 +1,4 @@
-// Rewriting and facts against plain evaluation, and the simplifications that the executor counts
+// Rewriting and envelope against plain evaluation, and the simplifications that the executor counts
 // on.
 #include "unit.h"
 
@@ -38,18 +38,18 @@ static void check_assignment(const Samples *samples, unsigned number, uint64_t s
   Model model = {.store = samples->store, .read_variable = read_variable, .engine = &assignment};
   for (size_t i = 0; i < samples->variable_count * CELLS; i++) {
     const Sample *sample = &samples->all.items[i / CELLS];
-    model_set_cell(&model, (Cell){.array = sample->term,
-                                  .index = i % CELLS,
-                                  .value = sample->values[number][i % CELLS]});
+    model_set_element(&model, (ArrayElement){.array = sample->term,
+                                             .index = i % CELLS,
+                                             .value = sample->values[number][i % CELLS]});
   }
   const Sample *previous = samples->all.items;
   VECTOR_EACH(sample, &samples->all) {
     if (sample->is_array) {
       continue;
     }
-    Facts facts = store_facts(samples->store, sample->term);
+    Envelope envelope = store_envelope(samples->store, sample->term);
     if (model_value(&model, sample->term) != sample->values[number][0] ||
-        !facts_allow(&facts, sample->values[number][0], sample->width)) {
+        !envelope_allows(&envelope, sample->values[number][0], sample->width)) {
       fail_msg("seed %d, sample %d", (int)seed, (int)(sample - samples->all.items));
     }
     if (previous->width == sample->width) {
@@ -152,15 +152,15 @@ static void a_sum_is_the_same_in_any_order(void **state) {
 
 static void reads_find_their_writes_in_long_chains(void **state) {
   (void)state;
-  const unsigned cells = 50000;
+  const unsigned elements = 50000;
   TermStore *store = term_store_create();
   Term base = term_variable(store, 64, 0);
   Term array = term_array_variable(store, 64, 32, 0);
-  for (unsigned i = 0; i < cells; i++) {
+  for (unsigned i = 0; i < elements; i++) {
     Term index = term_add(store, base, term_constant(store, 64, i));
     array = term_array_write(store, array, index, term_variable(store, 32, i));
   }
-  for (unsigned i = 0; i < cells; i++) {
+  for (unsigned i = 0; i < elements; i++) {
     Term index = term_add(store, base, term_constant(store, 64, i));
     assert_int_equal(term_array_read(store, array, index), term_variable(store, 32, i));
   }

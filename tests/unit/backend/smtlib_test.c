@@ -6,8 +6,8 @@
 
 static Term make_condition(TermStore *store) {
   Term index = term_bounded_variable(store, 8, 0, false, 1, 9);
-  Term cell = term_array_read(store, term_array_variable(store, 8, 16, 0), index);
-  return term_less(store, true, cell, term_constant(store, 16, (Bits)-5));
+  Term element = term_array_read(store, term_array_variable(store, 8, 16, 0), index);
+  return term_less(store, true, element, term_constant(store, 16, (Bits)-5));
 }
 
 static void a_script_declares_what_it_asserts(void **state) {

@@ -108,21 +108,21 @@ static void all_methods_agree(void **state) {
 // More writes than are unfolded at once, so the lemmas have to find the one that matters.
 static void long_chains_of_writes_are_refined(void **state) {
   (void)state;
-  const unsigned cells = 3000;
+  const unsigned elements = 3000;
   TermStore *store = term_store_create();
   Term array = term_array_variable(store, 16, 16, 0);
-  for (unsigned i = 0; i < cells; i++) {
+  for (unsigned i = 0; i < elements; i++) {
     array = term_array_write(store, array, term_constant(store, 16, i),
                              term_constant(store, 16, 3 * i));
   }
   Term index = term_variable(store, 16, 0);
-  Term cell = term_array_read(store, array, index);
-  Term conditions[] = {term_less(store, false, index, term_constant(store, 16, cells)),
-                       term_equal(store, cell, term_constant(store, 16, 900))};
+  Term element = term_array_read(store, array, index);
+  Term conditions[] = {term_less(store, false, index, term_constant(store, 16, elements)),
+                       term_equal(store, element, term_constant(store, 16, 900))};
   Solver *solver = solver_create(store, SOLVER_CADICAL);
   assert_int_equal(solver_check(solver, conditions, 2, NO_LIMITS), SOLVER_SATISFIABLE);
   assert_true(solver_value(solver, index) == 300);
-  conditions[1] = term_equal(store, cell, term_constant(store, 16, 901));
+  conditions[1] = term_equal(store, element, term_constant(store, 16, 901));
   assert_int_equal(solver_check(solver, conditions, 2, NO_LIMITS), SOLVER_UNSATISFIABLE);
   solver_free(solver);
   term_store_free(store);

@@ -155,7 +155,7 @@ static void three_sets_tile_the_domain_and_lose_no_solution(void **state) {
   Generator generator = make_generator();
   for (unsigned sample = 0; sample < SAMPLES; sample++) {
     Box box = random_box(&generator);
-    State domain = state_top();
+    IntervalState domain = state_top();
     for (unsigned i = 0; i < SIDES; i++) {
       state_narrow(&domain, generator.variables[i], box.sides[i]);
     }
@@ -174,7 +174,7 @@ static void a_repeated_variable_is_shaved(void **state) {
   const Expression *x = expression_variable(arena, variable);
   const Expression *excess = expression_binary(
       arena, OPERATOR_SUBTRACT, expression_binary(arena, OPERATOR_MULTIPLY, x, x), x);
-  State domain = state_top();
+  IntervalState domain = state_top();
   state_narrow(&domain, variable, interval_range(x->type, -1000, 1000));
   Csp csp = csp_make(
       expression_binary(arena, OPERATOR_LESS, excess, expression_constant(arena, x->type, 90)),
@@ -192,7 +192,7 @@ static void nan_is_in_no_range(void **state) {
   const Expression *x =
       expression_variable(arena, program_add_variable(program, NULL, "x", type_float(32)));
   const Expression *zero = expression_constant(arena, x->type, 0);
-  State domain = state_top();
+  IntervalState domain = state_top();
   Csp csp = csp_make(expression_binary(arena, OPERATOR_OR,
                                        expression_binary(arena, OPERATOR_LESS_EQUAL, zero, x),
                                        expression_binary(arena, OPERATOR_LESS, x, zero)),

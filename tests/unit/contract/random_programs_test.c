@@ -4,7 +4,7 @@
 
 #include "analysis/intervals/claims.h"
 #include "contract/plan.h"
-#include "ir/concrete/replay.h"
+#include "interpreter/replay.h"
 #include "ir/text/text.h"
 #include "support/random.h"
 

@@ -1,9 +1,9 @@
 // The expressions of waypoints mean what they mean to the compiler that builds this test.
 #include "unit.h"
 
-#include "driver/evidence/execution.h"
-#include "driver/witness/validation/constraint.h"
+#include "driver/validation/constraint.h"
 #include "ir/fold.h"
+#include "report/evidence/execution.h"
 
 #include <string.h>
 

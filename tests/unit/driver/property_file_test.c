@@ -19,7 +19,7 @@ static void takes_both_names_from_the_text(void **state) {
   Specification specification = parse(&arena, "\nCHECK(init(start()),LTL(G!call(panic())))\n\n");
   assert_int_equal(specification.formulas, FORMULA_UNREACH_CALL);
   assert_null(specification.unsupported);
-  assert_string_equal(property_file_line(&arena, &specification, FORMULA_UNREACH_CALL),
+  assert_string_equal(task_formula_line(&arena, &specification, FORMULA_UNREACH_CALL),
                       "CHECK( init(start()), LTL(G ! call(panic())) )");
   arena_free(&arena);
 }
@@ -30,7 +30,7 @@ static void reads_back_each_formula(void **state) {
   Specification names = {.entry = "main", .error_function = "reach_error"};
   const char *all = "";
   for (unsigned formula = 1; formula <= FORMULA_VALID_MEMCLEANUP; formula <<= 1) {
-    const char *line = property_file_line(&arena, &names, (Formula)formula);
+    const char *line = task_formula_line(&arena, &names, (Formula)formula);
     assert_int_equal(parse(&arena, line).formulas, formula);
     all = arena_format(&arena, "%s%s\n", all, line);
   }

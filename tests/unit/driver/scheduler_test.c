@@ -2,6 +2,7 @@
 #include "unit.h"
 
 #include "driver/search/worker.h"
+#include "driver/verdict.h"
 #include "ir/text/text.h"
 
 static const char program_text[] = "ctrbmc-goto 1\n"
@@ -95,7 +96,7 @@ static Verdict run(Fixture *fixture, const StrategyEntry *entries, size_t count,
   scheduler_free(scheduler);
   choices_free(&fixture->findings.choices);
   program_free(program);
-  return findings_verdict(&fixture->findings);
+  return verdict_of(&fixture->findings);
 }
 
 static void starts_no_thread_that_is_not_needed(void **state) {

@@ -1,8 +1,8 @@
 // Bounds, obstacles and counterexamples of bounded model checking.
 #include "symex/bmc.h"
 
-#include "ir/concrete/replay.h"
-#include "symex/programs.h"
+#include "interpreter/replay.h"
+#include "programs.h"
 #include "unit.h"
 
 static const char COUNT_TO_FIVE[] = "function main()\n"

@@ -1,9 +1,9 @@
 // The symbolic memory model against the interpreter, on seeded random programs. The inputs stay
 // unknown until the last line, so every access takes its symbolic route.
-#include "ir/concrete/replay.h"
+#include "interpreter/replay.h"
+#include "programs.h"
 #include "support/random.h"
 #include "symex/bmc.h"
-#include "symex/programs.h"
 #include "unit.h"
 
 #include <string.h>

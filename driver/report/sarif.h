@@ -1,6 +1,0 @@
-// The result as SARIF 2.1.0, for code scanning services and editors.
-#pragma once
-
-#include "driver/run.h"
-
-void report_write_sarif(FILE *stream, const Run *run);

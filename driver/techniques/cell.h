@@ -1,6 +1,0 @@
-// Proofs about arrays of any length, by induction on one arbitrary cell.
-#pragma once
-
-#include "driver/techniques/technique.h"
-
-void technique_cell(Search *search);

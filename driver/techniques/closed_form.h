@@ -1,6 +1,0 @@
-// Bounded model checking of the program with closed forms for its counting loops.
-#pragma once
-
-#include "driver/techniques/technique.h"
-
-void technique_closed_form(Search *search);

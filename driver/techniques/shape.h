@@ -1,6 +1,0 @@
-// Proofs about lists and trees of any size, by shape analysis.
-#pragma once
-
-#include "driver/techniques/technique.h"
-
-void technique_shape(Search *search);

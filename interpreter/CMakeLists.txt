@@ -1,0 +1,1 @@
+ctrbmc_stage(interpreter USES ir)

@@ -1,0 +1,1 @@
+ctrbmc_stage(prove USES contract symex)
