@@ -14,7 +14,8 @@ typedef struct Visibility {
   bool *variables; // by id
   bool *results;   // by function
   bool *regions;
-  Map arithmetic; // by node
+  uint8_t *float_widths; // by region: of its accesses, or 0
+  Map arithmetic;        // by node
   bool has_grown;
 } Visibility;
 
@@ -51,12 +52,42 @@ static void see(Visibility *seen, const Expression *value) {
   }
 }
 
+// Memory hides the bits of floats only if all its accesses are floats of one width.
+static void note_access(Visibility *seen, const Expression *pointer, Type type) {
+  uint8_t *width = &seen->float_widths[points_to_region(seen->points_to, pointer)];
+  if (type.kind != TYPE_FLOAT || (*width != 0 && *width != type.width)) {
+    mark(seen, region_of(seen, pointer));
+  }
+  *width = type.width;
+}
+
+static void note_stores(Visibility *seen, const Function *function) {
+  EACH_INSTRUCTION(instruction, function) {
+    if (instruction->kind == INSTRUCTION_STORE &&
+        instruction->operands[1]->type.kind == TYPE_FLOAT) {
+      note_access(seen, instruction->operands[0], instruction->operands[1]->type);
+    }
+  }
+}
+
+// A copy may lay floats over others of another width.
+static void follow_copy(Visibility *seen, const Expression *to, const Expression *from) {
+  uint8_t *target = &seen->float_widths[points_to_region(seen->points_to, to)];
+  uint8_t *source = &seen->float_widths[points_to_region(seen->points_to, from)];
+  if (*region_of(seen, to) || (*target != 0 && *source != 0 && *target != *source)) {
+    mark(seen, region_of(seen, from));
+  } else if (*target != 0 && *source == 0) {
+    *source = *target;
+    seen->has_grown = true;
+  }
+}
+
 static void note_reader(void *context, const Expression *node) {
   Visibility *seen = context;
   if (node->kind == OPERATOR_REINTERPRET) {
     see(seen, node->operands[0]);
-  } else if (node->kind == OPERATOR_LOAD && type_is_integer(node->type)) {
-    mark(seen, region_of(seen, node->operands[0]));
+  } else if (node->kind == OPERATOR_LOAD) {
+    note_access(seen, node->operands[0], node->type);
   }
 }
 
@@ -67,8 +98,8 @@ static void follow_instruction(Visibility *seen, const Instruction *instruction)
     see(seen, operands[0]);
   } else if (instruction->kind == INSTRUCTION_STORE && *region_of(seen, operands[0])) {
     see(seen, operands[1]);
-  } else if (instruction->kind == INSTRUCTION_COPY && *region_of(seen, operands[0])) {
-    mark(seen, region_of(seen, operands[1]));
+  } else if (instruction->kind == INSTRUCTION_COPY) {
+    follow_copy(seen, operands[0], operands[1]);
   } else if (instruction->kind == INSTRUCTION_CALL) {
     if (target_is_seen) {
       mark(seen, &seen->results[instruction->callee->index]);
@@ -113,8 +144,12 @@ void nan_bits_open(Program *program) {
                      .variables = memory_allocate(program->variables.count, sizeof(bool)),
                      .results = memory_allocate(program->functions.count, sizeof(bool))};
   seen.regions = memory_allocate(points_to_region_count(seen.points_to), sizeof(bool));
+  seen.float_widths = memory_allocate(points_to_region_count(seen.points_to), sizeof(uint8_t));
   edit_visit_program(program, note_reader, &seen);
-  while (seen.has_grown) {
+  VECTOR_EACH(function, &program->functions) {
+    note_stores(&seen, *function);
+  }
+  for (seen.has_grown = true; seen.has_grown;) {
     seen.has_grown = false;
     VECTOR_EACH(function, &program->functions) {
       follow_function(&seen, *function);
@@ -126,4 +161,5 @@ void nan_bits_open(Program *program) {
   free(seen.variables);
   free(seen.results);
   free(seen.regions);
+  free(seen.float_widths);
 }

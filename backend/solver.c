@@ -10,6 +10,7 @@
 
 #include <assert.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
   // Most linear queries are settled sooner than the algebra could be set up.
@@ -43,6 +44,21 @@ struct Solver {
   size_t condition_count;
   bool is_unfinished; // the shortcuts have had their turn at that query, but there is no answer
 };
+
+static bool is_solver_setting(const char *entry) {
+  return strncmp(entry, "BTOR", strlen("BTOR")) == 0 ||
+         strncmp(entry, "CADICAL", strlen("CADICAL")) == 0;
+}
+
+void solver_clear_environment(void) {
+  char **kept = environ;
+  for (char **entry = environ; *entry; entry++) {
+    if (!is_solver_setting(*entry)) {
+      *kept++ = *entry;
+    }
+  }
+  *kept = NULL;
+}
 
 bool solver_is_available(SolverKind kind) {
   return kind == SOLVER_CADICAL || boolector_library_exists();

@@ -23,6 +23,10 @@ typedef struct SolverLimits {
 
 typedef struct Solver Solver;
 
+// Both solvers take options from the environment, which would change their answers' form or make
+// them print. This removes those variables, so it must come before any thread starts.
+void solver_clear_environment(void);
+
 bool solver_is_available(SolverKind kind);
 // Cheap: the engine starts with the first query that needs it. CaDiCaL stands in for a Boolector
 // that cannot be loaded.

@@ -40,6 +40,7 @@ int main(int argument_count, char **arguments) {
   }
 
   run.statistics.measures_memory = options.statistics || options.json;
+  solver_clear_environment();
   crash_install_handlers(options.json);
   supervisor_run(&run, pipeline_run);
   flockfile(stdout);

@@ -4,6 +4,7 @@
 #include "ir/checks_calls.h"
 #include "ir/edit.h"
 #include "ir/fold.h"
+#include "ir/held_pointers.h"
 #include "ir/undefined.h"
 #include "support/memory.h"
 
@@ -421,5 +422,8 @@ void checks_instrument(Program *program, const CheckOptions *options) {
   }
   program_normalise(program);
   edit_drop_unused(program);
+  if (program->tracks_leaks) {
+    held_pointers_keep(program);
+  }
   renumber_properties(program);
 }

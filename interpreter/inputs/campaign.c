@@ -95,7 +95,7 @@ static void pick_trial(Campaign *campaign, unsigned number) {
   }
 }
 
-// A run that is cut short may never end, and so never get to a check for leaks.
+// A long run may never end, and so never get to a check for leaks.
 static bool has_leaked(Machine *machine) {
   return machine->code.program->tracks_leaks && machine_find_lost(machine) != 0;
 }
@@ -107,6 +107,7 @@ static MachineStop run_trial(Campaign *campaign, Deadline deadline) {
   fuzzer_start(&campaign->fuzzer);
   campaign->steps += STEPS_PER_RUN;
   uint64_t end = budget;
+  uint64_t next_leak_check = 0;
   for (;;) {
     uint64_t before = machine->steps;
     MachineStop stop =
@@ -120,9 +121,13 @@ static MachineStop run_trial(Campaign *campaign, Deadline deadline) {
       end = machine->steps + budget;
       machine->store.limit = machine->store.page_limit = ROOMY_MEMORY;
     }
+    if (stop == MACHINE_PAUSED && machine->steps >= next_leak_check) {
+      next_leak_check = 4 * machine->steps;
+      stop = has_leaked(machine) ? MACHINE_VIOLATED : stop;
+    }
     if (stop != MACHINE_PAUSED || campaign->is_late || machine->steps >= end ||
         machine->steps >= LONGEST_RUN) {
-      return stop == MACHINE_PAUSED && has_leaked(machine) ? MACHINE_VIOLATED : stop;
+      return stop;
     }
     if (before < LONGEST_WATCHED_RUN && machine->steps >= LONGEST_WATCHED_RUN) {
       fuzzer_stop_watching(&campaign->fuzzer);

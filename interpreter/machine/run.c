@@ -304,7 +304,8 @@ MachineStop machine_run(Machine *machine, uint64_t steps) {
     case OPCODE_REJECT:
       return stop(&processor, operation, MACHINE_REJECTED);
     case OPCODE_VIOLATE:
-      return stop(&processor, operation, MACHINE_VIOLATED);
+      return stop(&processor, operation,
+                  store_has_impossible_layout(store) ? MACHINE_FULL : MACHINE_VIOLATED);
     case OPCODE_UNSUPPORTED:
       return stop(&processor, operation, MACHINE_UNSUPPORTED);
     case OPCODE_NOTICE:

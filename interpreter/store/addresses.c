@@ -39,22 +39,28 @@ static uint32_t object_up_to(Store *store, uint64_t address) {
   return 0;
 }
 
+// Such an object exists only because allocation never fails. It is given no room.
+static bool is_oversized(const Store *store, const StoredObject *object) {
+  return object->size >> (store->program->pointer_width - 1);
+}
+
 // Addresses rise, and step over those that the chooser has preset. Returns 0 at the top of memory.
 static uint64_t find_room(Store *store, const StoredObject *object) {
   Bits alignment = (Bits)1 << object->alignment_bits;
   Bits address = store->next_address;
   for (;;) {
     address = (address + alignment - 1) & ~(alignment - 1);
-    Bits end = address + object->size + GAP_BETWEEN_OBJECTS;
+    Bits end = address + (is_oversized(store, object) ? 0 : object->size) + GAP_BETWEEN_OBJECTS;
     if (end > bits_mask(store->program->pointer_width) - ADDRESS_MARGIN) {
       return 0;
     }
     const StoredObject *below = &store->objects.items[object_up_to(store, (uint64_t)end)];
-    if ((Bits)below->address + below->size < address) {
+    Bits below_end = (Bits)below->address + (is_oversized(store, below) ? 0 : below->size);
+    if (below_end < address) {
       store->next_address = (uint64_t)end;
       return (uint64_t)address;
     }
-    address = (Bits)below->address + below->size + GAP_BETWEEN_OBJECTS;
+    address = below_end + GAP_BETWEEN_OBJECTS;
   }
 }
 
@@ -63,6 +69,9 @@ static void place(Store *store, uint32_t number) {
   store_prepare(store, number);
   store->is_open = true;
   StoredObject *object = &store->objects.items[number];
+  store->has_placed_several |= store->last_placed != 0 && store->last_placed != number;
+  store->has_placed_oversized |= is_oversized(store, object);
+  store->last_placed = number;
   if (object->address == 0) {
     object->address = find_room(store, object);
   }

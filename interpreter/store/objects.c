@@ -89,6 +89,8 @@ void store_reset(Store *store) {
   store->dead_shown = store->dead_count = store->heap_count = 0;
   store->next_address = STORE_FIRST_ADDRESS;
   store->live_bytes = 0;
+  store->last_placed = 0;
+  store->has_placed_several = store->has_placed_oversized = false;
   store->used = store->used_by_pages = store->work = 0;
   store->is_full = store->is_open = store->has_guessed_object = store->read_uninitialised = false;
 }

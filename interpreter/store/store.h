@@ -89,6 +89,9 @@ typedef struct Store {
   size_t dead_count; // since the last collection
   size_t heap_count;
   uint64_t next_address;
+  uint32_t last_placed; // the object whose address was needed last, or 0
+  bool has_placed_several;
+  bool has_placed_oversized;
   Bits live_bytes;
   uint64_t used; // host memory, but for pages
   uint64_t limit;
@@ -147,6 +150,11 @@ bool store_copy(Store *store, RawValue destination, RawValue source, uint64_t si
 bool store_fill(Store *store, RawValue destination, uint8_t value, uint64_t size);
 // For the first contents of a global, which may be read-only.
 void store_write_unchecked(Store *store, RawValue pointer, Type type, RawValue value);
+
+// Whether the run may depend on how objects lie that no memory could hold together.
+static inline bool store_has_impossible_layout(const Store *store) {
+  return store->has_placed_oversized && store->has_placed_several;
+}
 
 bool store_pointers_are_equal(Store *store, RawValue left, RawValue right);
 uint64_t store_address_of(Store *store, RawValue pointer);

@@ -187,14 +187,22 @@ SymbolicValue addresses_read_as_pointer(Executor *executor, const SymbolicState 
   return objects_choose(executor, objects_points_to(executor, state, stored, 0), found, stored);
 }
 
+// Where allocation never fails, an object can be larger than any that exists. It counts as empty
+// here, since the rules would otherwise end its execution in silence.
+static Term size_in_memory(TermStore *terms, const SymbolicObject *object) {
+  Term zero = term_constant(terms, term_width(terms, object->size), 0);
+  return term_ite(terms, term_less(terms, true, object->size, zero), zero, object->size);
+}
+
 static Term lies_below(TermStore *terms, const SymbolicObject *low, const SymbolicObject *high,
                        AddressLayout layout) {
-  Term end = term_add(terms, low->address, low->size);
+  Term size = size_in_memory(terms, low);
+  Term end = term_add(terms, low->address, size);
   if (layout == LAYOUT_ROOMY) {
     return term_less(terms, false, end, high->address);
   }
   Term is_below = term_less_equal(terms, false, end, high->address);
-  bool may_be_empty = term_range(terms, low->size).unsigned_low == 0;
+  bool may_be_empty = term_range(terms, size).unsigned_low == 0;
   return may_be_empty
              ? term_and(terms, is_below, term_less(terms, false, low->address, high->address))
              : is_below;
@@ -206,7 +214,10 @@ Term addresses_rule(Executor *executor, uint32_t position, AddressLayout layout)
   const SymbolicObject *object = objects_get(executor, placed[position]);
   Term room =
       term_subtract(terms, offset_constant(executor, highest_address(executor)), object->address);
-  Term fits = term_less_equal(terms, false, object->size, room);
+  Term fits = term_less_equal(terms, false, size_in_memory(terms, object), room);
+  if (layout == LAYOUT_ROOMY) {
+    fits = term_and(terms, fits, term_equal(terms, size_in_memory(terms, object), object->size));
+  }
   for (uint32_t i = 0; i < position; i++) {
     const SymbolicObject *other = objects_get(executor, placed[i]);
     Term is_exempt = term_not(terms, other->guard);

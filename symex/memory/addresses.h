@@ -15,7 +15,7 @@ Term addresses_are_in_margin(Executor *executor, Term address);
 
 typedef enum AddressLayout {
   LAYOUT_ANY,   // all that a machine can choose
-  LAYOUT_ROOMY, // no object touches another, or takes the place of a dead one
+  LAYOUT_ROOMY, // no object is oversized, touches another, or takes the place of a dead one
 } AddressLayout;
 
 // That the object at `position` in Objects.placed fits in memory, beside the earlier ones.

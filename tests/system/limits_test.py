@@ -136,3 +136,12 @@ class LimitTest(ProductTest):
     def test_progress_is_one_line_on_a_terminal(self):
         shown = self.on_terminal([self.write("a.c", COLLATZ)], b" MB")
         self.assertRegex(shown, rb"\A\r[\w-]+ +k = \d+ +[\d.]+ s +\d+ MB")
+
+
+class EnvironmentTest(ProductTest):
+    def test_solver_settings_in_the_environment_are_ignored(self):
+        settings = {"BTOROUTPUTNUMBERFORMAT": "2", "BTORVERBOSITY": "2", "CADICAL_VERBOSE": "2"}
+        for solver in ("boolector", "cadical"):
+            flags = ["--json", "--only-technique", "bounded", "--solver", solver]
+            result = self.ctrbmc(10, EXAMPLES / "average.c", *flags, env=os.environ | settings)
+            self.assertEqual(json.loads(result.stdout)["verdict"], "failed")

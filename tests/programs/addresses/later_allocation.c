@@ -1,4 +1,4 @@
-// An allocation that fits nowhere must not hide what came before it, and freed blocks take no room.
+// An allocation that fits nowhere must not hide a violation, and freed blocks take no room.
 // run: -DCASE=1 --no-malloc-may-fail --only-technique bounded
 // expect: FAILED
 // output: table\[size\]
@@ -6,6 +6,9 @@
 // expect: FAILED
 // alone: never proved
 // run: -DCASE=3 --no-malloc-may-fail
+// expect: FAILED
+// alone: never proved
+// run: -DCASE=4 --no-malloc-may-fail
 // expect: FAILED
 // alone: never proved
 #include <assert.h>
@@ -38,4 +41,5 @@ int main(void) {
 #endif
   char *last = malloc(size);
   assert((uintptr_t)last % 8 == 0);
+  assert(CASE != 4 || size != -1);
 }

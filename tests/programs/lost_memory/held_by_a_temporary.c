@@ -5,7 +5,11 @@
 // expect: SUCCESSFUL
 #include <stdlib.h>
 
+int nondet_int(void);
+void __VERIFIER_assume(int);
+
 static int slow_count(void) {
+  __VERIFIER_assume(nondet_int());
   int count = 0;
   while (count < 300) {
     count++;

@@ -14,6 +14,8 @@
 // expect: SUCCESSFUL
 // run: -DCASE=5 --memory-leak-check
 // expect: SUCCESSFUL
+// run: -DCASE=2 --memory-leak-check --no-malloc-may-fail
+// expect: FAILED
 #include <stdlib.h>
 
 int nondet_int(void);

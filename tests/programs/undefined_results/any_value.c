@@ -21,6 +21,8 @@
 // run: -DCLAIM=top_byte(quotient(zero,zero))==0x7f
 // expect: FAILED
 // alone: never proved
+// run: -DCLAIM=as_upper_half(zero/zero)>0
+// expect: FAILED
 #include <assert.h>
 #include <limits.h>
 #include <math.h>
@@ -34,6 +36,14 @@ static int top_byte(double value) {
   unsigned char bytes[sizeof value];
   memcpy(bytes, &value, sizeof value);
   return bytes[sizeof value - 1];
+}
+
+static double as_upper_half(float value) {
+  union {
+    float halves[2];
+    double whole;
+  } both = {{0, value}};
+  return both.whole;
 }
 
 int main(void) {
