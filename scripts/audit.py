@@ -7,21 +7,23 @@ a finding, or if a prover proves too few of its controls.
 """
 
 import argparse
+import itertools
 import json
 import re
-import resource
 import shlex
 import subprocess
 import sys
 import zlib
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, field
 
 import subjects
 from subjects import Subject
 
 HANG_SECONDS = 300
+BATCH_PER_JOB = 20
 # The front end refuses the options or the program.
 UNREADABLE_CODES = (1, 2)
 SIMPLIFIER = "simplifier"
@@ -67,11 +69,13 @@ def audit(subject: Subject, options: argparse.Namespace) -> Record:
         record.findings.append(f"the audit hangs: {shlex.join(command)}")
         return record
     record.is_read = run.returncode not in UNREADABLE_CODES or "Sanitizer" in run.stderr
-    if run.returncode != 0 and record.is_read:
-        record.findings.append(f"the audit breaks: {shlex.join(command)}")
+    if run.returncode != 0:
+        record.findings += [f"the audit breaks: {shlex.join(command)}"] if record.is_read else []
         return record
+    *lines, seconds = run.stdout.splitlines()
+    record.seconds = float(seconds)
     counts: Counter[str] = Counter()
-    for line in run.stdout.splitlines():
+    for line in lines:
         prover, role, outcome, _, *saved = line.split("\t")
         counts[f"{prover} {role} {outcome}"] += 1
         if saved:
@@ -86,20 +90,18 @@ def audit_all(options: argparse.Namespace) -> Iterator[Record]:
     path = options.work / "results.jsonl"
     lines = path.read_text().splitlines() if path.exists() else []
     known = {record.key: record for record in (Record(**json.loads(line)) for line in lines)}
-    with path.open("a") as log:
-        for subject in subjects.select(options):
-            record = known.get(key_of(subject, options))
-            if not record:
-                start = children_seconds()
-                record = audit(subject, options)
-                record.seconds = round(children_seconds() - start, 2)
-                print(json.dumps(asdict(record)), file=log, flush=True)
-            yield record
-
-
-def children_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+    remaining = subjects.select(options)
+    # In small batches, since the caller may stop at any record.
+    size = 1 + BATCH_PER_JOB * (options.jobs - 1)
+    with path.open("a") as log, ThreadPoolExecutor(options.jobs) as pool:
+        while batch := list(itertools.islice(remaining, size)):
+            for record in pool.map(
+                lambda subject: known.get(key_of(subject, options)) or audit(subject, options),
+                batch,
+            ):
+                if record.key not in known:
+                    print(json.dumps(asdict(record)), file=log, flush=True)
+                yield record
 
 
 def print_groups(records: list[Record]) -> None:
@@ -149,6 +151,7 @@ def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     subjects.add_arguments(parser)
     parser.add_argument("--assertions", type=int, help="stop after so many")
+    parser.add_argument("--jobs", type=int, default=1, help="programs at a time")
     parser.add_argument("--techniques", help="audit only these, as for --only-technique")
     parser.add_argument("--each", type=int, default=25, help="assertions in a program, at most")
     parser.add_argument(

@@ -220,6 +220,7 @@ void audit_program(Run *run, const Program *checked, const AuditOptions *options
       sightings_collect(observed, &runs, SPARE_SIGHTINGS * options->count, &audit.random);
   probe(&audit, &sightings);
   try_sightings(&audit, &sightings);
+  printf("%.2f\n", provers_processor_seconds());
 
   VECTOR_EACH(sample, &runs) {
     choices_free(&sample->choices);

@@ -3,7 +3,7 @@
 //   PROVER  probe|control|denial  OUTCOME  SECONDS  [FILE  TECHNIQUE]
 //
 // A probe is a control that finds out whether the prover applies. A finding has the file in which
-// the program was saved, and the technique to run on it.
+// the program was saved, and the technique to run on it. The last line has the seconds in all.
 #pragma once
 
 #include "driver/run.h"
