@@ -24,8 +24,6 @@ from subjects import Subject
 
 HANG_SECONDS = 300
 BATCH_PER_JOB = 20
-# The front end refuses the options or the program.
-UNREADABLE_CODES = (1, 2)
 SIMPLIFIER = "simplifier"
 
 
@@ -68,7 +66,7 @@ def audit(subject: Subject, options: argparse.Namespace) -> Record:
     except subprocess.TimeoutExpired:
         record.findings.append(f"the audit hangs: {shlex.join(command)}")
         return record
-    record.is_read = run.returncode not in UNREADABLE_CODES or "Sanitizer" in run.stderr
+    record.is_read = not subjects.is_refused(run)
     if run.returncode != 0:
         record.findings += [f"the audit breaks: {shlex.join(command)}"] if record.is_read else []
         return record

@@ -23,8 +23,7 @@ STARTING_SECONDS = 5
 SEPARATOR = "next"
 METHODS = ("folding", "merging", "range", "algebra", "bisection", "engine")
 ANSWERS = {"unsat": "confirmed", "sat": "wrong", "unknown": "open", "timeout": "open"}
-# A usage error, bad input, and the three verdicts.
-ORDERLY_CODES = (0, 1, 2, 5, 10)
+VERDICT_CODES = (0, 5, 10)
 # The other techniques ask no solver.
 TECHNIQUES = ["--disable", "hunt,exhaust,shape"]
 
@@ -59,10 +58,11 @@ def collect(subject: Subject, options: argparse.Namespace) -> list[tuple[str, st
             [*command, *TECHNIQUES, *subject.arguments],
             env={**os.environ, "CTRBMC_CLAIMS": folder},
             capture_output=True,
+            errors="replace",
             timeout=HANG_SECONDS,
             check=False,
         )
-        if run.returncode not in ORDERLY_CODES:
+        if run.returncode not in VERDICT_CODES and not subjects.is_refused(run):
             return None
         rng = random.Random(f"{subject.name} {options.seed}")
         claims = []

@@ -4,6 +4,7 @@ import argparse
 import csv
 import re
 import shlex
+import subprocess
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -76,6 +77,11 @@ def select(options: argparse.Namespace) -> Iterator[Subject]:
     programs = options.work / "programs"
     programs.mkdir(parents=True, exist_ok=True)
     yield from generate(options.seed, options.generated, programs)
+
+
+def is_refused(run: subprocess.CompletedProcess[str]) -> bool:
+    """Whether ctrbmc did not take the options or the program. A sanitizer exits with 1 too."""
+    return run.returncode in (1, 2) and not re.search("Sanitizer|runtime error", run.stderr)
 
 
 def print_table(rows: list[list[str]]) -> None:
