@@ -5,6 +5,7 @@
 #include "wrap.h"
 
 // Expands to a function that calls the real one with `arguments`. `meaning` may use `mirror`.
+// NOLINTBEGIN(bugprone-macro-parentheses): both lists bring their own
 #define WRAP_CONSTRUCTOR(name, parameters, arguments, meaning)                                     \
   WRAP(name, Term) parameters {                                                                    \
     Mirror *mirror = mirror_of(store);                                                             \
@@ -12,6 +13,7 @@
     Term result = REAL(name) arguments;                                                            \
     return --mirror->depth > 0 ? result : note(mirror, meaning, result);                           \
   }
+// NOLINTEND(bugprone-macro-parentheses)
 
 #define WRAP_BINARY(name, meaning)                                                                 \
   WRAP_CONSTRUCTOR(name, (TermStore * store, Term left, Term right), (store, left, right), meaning)
