@@ -1,5 +1,8 @@
 // Liveness for 64 variables at a time, spreading backwards from their uses. Each group visits only
 // the stretch of blocks where it is live, and keeps only the places where its set changes.
+//
+// The blocks of a loop all reach each other. So if it does not mention the group, they all have the
+// same set, and its head stands for them: a deep nest inside a counter's loop costs one visit.
 #include "ir/liveness.h"
 
 #include "ir/edit.h"
@@ -37,10 +40,12 @@ struct Liveness {
 
 // By block; all clear between groups.
 typedef struct Workspace {
+  const Function *function;
   Predecessors predecessors;
   uint64_t *live;
   uint64_t *defined;
   bool *has_grown;
+  const Loop **passed; // at the first and the last block of a loop that its head stands for
 } Workspace;
 
 static size_t group_count(const Liveness *liveness) {
@@ -91,17 +96,57 @@ static void extend(Stretch *stretch, uint32_t block) {
   stretch->end = block >= stretch->end ? block + 1 : stretch->end;
 }
 
+static bool mentions_within(const Group *group, const Loop *loop) {
+  size_t low = 0;
+  size_t high = group->mentions.count;
+  while (low < high) {
+    size_t middle = (low + high) / 2;
+    if (group->mentions.items[middle].block < loop->head) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low < group->mentions.count && group->mentions.items[low].block < loop->end;
+}
+
+// The block that stands for `source`, which has an edge to `target`.
+static uint32_t stand_in(Workspace *work, const Group *group, uint32_t source, uint32_t target) {
+  const Function *function = work->function;
+  const Loop *largest = NULL;
+  for (int32_t index = function->blocks.items[source]->loop; index != LOOP_NONE;) {
+    const Loop *loop = &function->loops.items[index];
+    // The search is inside a loop only if that one is not passed over.
+    bool holds_target = loop->head < target && target < loop->end;
+    if (holds_target || mentions_within(group, loop)) {
+      break;
+    }
+    largest = loop->has_side_entry ? largest : loop;
+    index = loop->parent;
+  }
+  if (!largest) {
+    return source;
+  }
+  work->passed[largest->head] = work->passed[largest->end - 1] = largest;
+  return largest->head;
+}
+
 // One pass from the last grown block to the first. Returns those that grew over a back edge.
-static Stretch sweep(Workspace *work, Stretch grown, Stretch *touched) {
+static Stretch sweep(Workspace *work, const Group *group, Stretch grown, Stretch *touched) {
   Stretch later = {UINT32_MAX, 0};
   for (uint32_t block = grown.end; block-- > grown.first;) {
+    if (work->passed[block]) {
+      block = work->passed[block]->head;
+    }
     if (!work->has_grown[block]) {
       continue;
     }
     work->has_grown[block] = false;
     extend(touched, block);
+    extend(touched, work->passed[block] ? work->passed[block]->end - 1 : block);
     for (uint32_t i = 0; i < predecessors_count(&work->predecessors, block); i++) {
-      uint32_t source = predecessors_at(&work->predecessors, block, i);
+      uint32_t source =
+          stand_in(work, group, predecessors_at(&work->predecessors, block, i), block);
       uint64_t added = work->live[block] & ~work->defined[source] & ~work->live[source];
       if (added) {
         work->live[source] |= added;
@@ -125,7 +170,7 @@ static void solve_group(Workspace *work, Group *group) {
   }
   Stretch touched = grown;
   while (grown.end > 0) {
-    grown = sweep(work, grown, &touched);
+    grown = sweep(work, group, grown, &touched);
   }
   uint64_t previous = 0;
   for (uint32_t block = touched.first; block <= touched.end; block++) {
@@ -134,6 +179,11 @@ static void solve_group(Workspace *work, Group *group) {
       VECTOR_PUSH(&group->runs, (Run){block, previous});
     }
     work->live[block] = 0;
+    if (work->passed[block]) {
+      uint32_t last = work->passed[block]->end - 1;
+      work->passed[block] = work->passed[last] = NULL;
+      block = last;
+    }
   }
   VECTOR_EACH(mention, &group->mentions) {
     work->defined[mention->block] = 0;
@@ -150,8 +200,12 @@ Liveness *liveness_compute(const Function *function) {
     scan_block(liveness, *block);
   }
   size_t count = function->blocks.count + 1;
-  Workspace work = {predecessors_compute(function), memory_allocate(count, sizeof(uint64_t)),
-                    memory_allocate(count, sizeof(uint64_t)), memory_allocate(count, sizeof(bool))};
+  Workspace work = {.function = function,
+                    .predecessors = predecessors_compute(function),
+                    .live = memory_allocate(count, sizeof(uint64_t)),
+                    .defined = memory_allocate(count, sizeof(uint64_t)),
+                    .has_grown = memory_allocate(count, sizeof(bool)),
+                    .passed = memory_allocate(count, sizeof(Loop *))};
   for (size_t i = 0; i < group_count(liveness); i++) {
     solve_group(&work, &liveness->groups[i]);
   }
@@ -159,6 +213,7 @@ Liveness *liveness_compute(const Function *function) {
   free(work.live);
   free(work.defined);
   free(work.has_grown);
+  free(work.passed);
   return liveness;
 }
 

@@ -2,9 +2,11 @@
 //
 // Blocks are put in a weak topological order: the strongly connected components in the order of
 // their edges, and within each, the head first and then the same again without the edges to it.
-// That treats `while`, `goto` and loops with several entries alike.
+// That treats `while`, `goto` and loops with several entries alike. It takes a search for each
+// level of a nest, so ir/nesting.c gives the same order at once where every loop has one entry.
 #include "ir/program.h"
 
+#include "ir/nesting.h"
 #include "support/components.h"
 #include "support/map.h"
 #include "support/memory.h"
@@ -66,12 +68,11 @@ static bool is_own_successor(const Block *block) {
 
 typedef VECTOR(Loop) LoopStack;
 
-// Orders the blocks of `region`, which is the loop `index` or the whole function, and pushes the
-// loops directly inside it, last first. Returns the number of blocks that its first one reaches.
-static uint32_t order_region(Function *function, Loop region, int32_t index, LoopStack *pending) {
-  Graph graph = region_graph(function, region);
-  Components components = components_find(&graph, 1);
-  bool *is_entry = find_entries(&graph, &components);
+// Orders the components of the region, and pushes those that are loops, last first.
+static uint32_t order_level(Function *function, Loop region, int32_t index, const Graph *graph,
+                            LoopStack *pending) {
+  Components components = components_find(graph, 1);
+  bool *is_entry = find_entries(graph, &components);
   Block **ordered = function->blocks.items + region.head;
   Block **old = memory_duplicate(ordered, region.end - region.head, sizeof(Block *));
   uint32_t count = components.nodes.count;
@@ -95,11 +96,44 @@ static uint32_t order_region(Function *function, Loop region, int32_t index, Loo
     }
     begin = *end;
   }
-  renumber(function, region.head, region.head + count);
-
   free(old);
   free(is_entry);
   components_free(&components);
+  return count;
+}
+
+// Orders the region at all depths, and adds its loops to the function.
+static uint32_t order_nest(Function *function, Loop region, int32_t index,
+                           const NestedNodeList *nest) {
+  Block **old = memory_duplicate(function->blocks.items + region.head, region.end - region.head,
+                                 sizeof(Block *));
+  uint32_t place = region.head;
+  VECTOR_EACH(nested, nest) {
+    while (index != LOOP_NONE && function->loops.items[index].end <= place) {
+      index = function->loops.items[index].parent;
+    }
+    if (nested->loop_size > 0) {
+      VECTOR_PUSH(&function->loops,
+                  (Loop){.head = place, .end = place + nested->loop_size, .parent = index});
+      index = (int32_t)function->loops.count - 1;
+    }
+    old[nested->node]->loop = index;
+    function->blocks.items[place++] = old[nested->node];
+  }
+  free(old);
+  return nest->count;
+}
+
+// Orders the blocks of `region`, which is the loop `index` or the whole function. The loops inside
+// it that are still to be ordered go to `pending`. Returns the number of blocks that its first one
+// reaches.
+static uint32_t order_region(Function *function, Loop region, int32_t index, LoopStack *pending) {
+  Graph graph = region_graph(function, region);
+  NestedNodeList nest = nesting_find(&graph);
+  uint32_t count = nest.count > 0 ? order_nest(function, region, index, &nest)
+                                  : order_level(function, region, index, &graph, pending);
+  renumber(function, region.head, region.head + count);
+  VECTOR_FREE(&nest);
   graph_free(&graph);
   return count;
 }
