@@ -4,6 +4,13 @@
 #include <ctype.h>
 #include <string.h>
 
+enum {
+  TABLE_AFTER_COMMAS = 256,
+  TABLE_SHORTEST = 16,     // bytes
+  TABLE_LONGEST = 1 << 14, // likewise
+  TABLE_DEPTH = 8,
+};
+
 /*!re2c
   re2c:define:YYCTYPE = "unsigned char";
   re2c:define:YYCURSOR = cursor;
@@ -65,7 +72,10 @@ static Token make_token(Lexer *lexer, uint8_t kind, const unsigned char *start,
   if (kind == TOKEN_DIRECTIVE) {
     start += *start == '#' ? 1 : 2;
   }
-  token.name = name_intern(lexer->names, (const char *)start, (size_t)(end - start));
+  size_t length = (size_t)(end - start);
+  token.name = lexer->constants && kind != TOKEN_NAME && kind != TOKEN_END
+                   ? name_make(lexer->constants, (const char *)start, length)
+                   : name_intern(lexer->names, (const char *)start, length);
   if (kind != TOKEN_NAME) {
     count_lines(lexer, start, end);
   } else if (token.name->token) {
@@ -76,7 +86,79 @@ static Token make_token(Lexer *lexer, uint8_t kind, const unsigned char *start,
   return token;
 }
 
-Token lexer_next(Lexer *lexer) {
+// The end of the last plain element from `start` on that a comma or a brace follows. Imaginary
+// numbers are not plain.
+static const unsigned char *table_end(const unsigned char *start) {
+  const unsigned char *cursor = start;
+  const unsigned char *marker = cursor;
+  const unsigned char *end = start;
+  const unsigned char *element_end = NULL; // NULL where an element may begin
+  unsigned depth = 0;
+  while (cursor - start < TABLE_LONGEST) {
+    /*!re2c
+      real = "."? [0-9] ([0-9a-hk-zA-HK-Z_.] | [eEpP] [+-])*;
+
+      [ \t\f\v\r\n]+ | comment | line_comment { continue; }
+      ([+-] " "*)? real | character {
+        if (element_end) {
+          return end;
+        }
+        element_end = cursor;
+        continue;
+      }
+      "{" {
+        if (element_end || ++depth > TABLE_DEPTH) {
+          return end;
+        }
+        continue;
+      }
+      "}" {
+        if (depth == 0) {
+          return element_end ? element_end : end;
+        }
+        depth--;
+        element_end = cursor;
+        continue;
+      }
+      "," {
+        if (!element_end) {
+          return end;
+        }
+        end = depth == 0 ? element_end : end;
+        element_end = NULL;
+        continue;
+      }
+      * { return end; }
+    */
+  }
+  return end;
+}
+
+static bool may_start_table(const InitializerPosition *position, uint8_t kind) {
+  return position->commas >= TABLE_AFTER_COMMAS && position->braces > 0 &&
+         position->brackets == 0 &&
+         (position->previous == TOKEN_COMMA || position->previous == TOKEN_LEFT_BRACE) &&
+         (kind == TOKEN_NUMBER || kind == TOKEN_CHARACTER || kind == TOKEN_SIGN ||
+          kind == TOKEN_LEFT_BRACE);
+}
+
+static void follow_initializer(InitializerPosition *position, uint8_t kind) {
+  if (position->braces == 0) {
+    if (kind == TOKEN_LEFT_BRACE && position->previous == TOKEN_ASSIGN) {
+      *position = (InitializerPosition){.braces = 1};
+    }
+  } else if (kind == TOKEN_QUESTION || kind == TOKEN_SEMICOLON) {
+    position->braces = 0; // the next comma may be an operator
+  } else {
+    position->braces += (kind == TOKEN_LEFT_BRACE) - (kind == TOKEN_RIGHT_BRACE);
+    position->brackets += (kind == TOKEN_LEFT_PAREN || kind == TOKEN_LEFT_BRACKET) -
+                          (kind == TOKEN_RIGHT_PAREN || kind == TOKEN_RIGHT_BRACKET);
+    position->commas += kind == TOKEN_COMMA;
+  }
+  position->previous = kind == TOKEN_DIRECTIVE ? position->previous : kind;
+}
+
+static Token scan(Lexer *lexer) {
   const unsigned char *cursor = lexer->cursor;
   const unsigned char *marker = cursor;
   for (;;) {
@@ -113,4 +195,33 @@ Token lexer_next(Lexer *lexer) {
       * { return make_token(lexer, TOKEN_INVALID, start, cursor); }
     */
   }
+}
+
+Token lexer_next(Lexer *lexer) {
+  Token token = scan(lexer);
+  if (may_start_table(&lexer->initializer, token.kind) && token.location.line == lexer->line) {
+    const unsigned char *start = lexer->cursor - token.name->length;
+    const unsigned char *end = table_end(start);
+    if (end - start >= TABLE_SHORTEST) {
+      token = make_token(lexer, TOKEN_TABLE, start, end);
+    }
+  }
+  follow_initializer(&lexer->initializer, token.kind);
+  return token;
+}
+
+Lexer lexer_start_table(NameTable *names, const Name *table, Location start, Arena *arena) {
+  Lexer lexer = lexer_start(names, table->text, start.file);
+  lexer.line = start.line;
+  lexer.table_start = start;
+  lexer.constants = arena;
+  return lexer;
+}
+
+Token lexer_next_in_table(Lexer *lexer) {
+  Token token = scan(lexer);
+  if (token.location.line == lexer->table_start.line) {
+    token.location.column += lexer->table_start.column - 1;
+  }
+  return token;
 }

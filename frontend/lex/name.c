@@ -173,6 +173,13 @@ static bool may_be_predefined_macro(const Name *name) {
           strcmp(name->text + name->length - 2, "_C") == 0);
 }
 
+Name *name_make(Arena *arena, const char *text, size_t length) {
+  Name *name = arena_allocate(arena, sizeof(Name) + length + 1);
+  memcpy(name->text, text, length);
+  name->length = (uint32_t)length;
+  return name;
+}
+
 Name *name_intern(NameTable *table, const char *text, size_t length) {
   bool is_character = length == 1 && (unsigned char)text[0] < NAME_ASCII_COUNT;
   Name *name = is_character ? table->characters[(unsigned char)text[0]]
@@ -180,9 +187,7 @@ Name *name_intern(NameTable *table, const char *text, size_t length) {
   if (name) {
     return name;
   }
-  name = arena_allocate(table->arena, sizeof(Name) + length + 1);
-  memcpy(name->text, text, length);
-  name->length = (uint32_t)length;
+  name = name_make(table->arena, text, length);
   name->may_be_predefined_macro = may_be_predefined_macro(name);
   if (is_character) {
     table->characters[(unsigned char)text[0]] = name;
@@ -204,6 +209,7 @@ void name_table_start(NameTable *table, Arena *arena) {
 }
 
 void name_table_free(NameTable *table) {
+  arena_free(&table->scratch);
   string_map_free(&table->map);
 }
 

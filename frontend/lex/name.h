@@ -103,11 +103,14 @@ typedef struct NameTable {
   Arena *arena;
   StringMap map;
   Name *characters[NAME_ASCII_COUNT]; // most tokens are one character long
+  Arena scratch; // for the numbers of one table and what is made of them, which are not interned
 } NameTable;
 
 void name_table_start(NameTable *table, Arena *arena);
 void name_table_free(NameTable *table);
 Name *name_intern(NameTable *table, const char *text, size_t length);
+// A name that is in no table.
+Name *name_make(Arena *arena, const char *text, size_t length);
 
 bool name_is(const Name *name, const char *text);
 bool name_starts_with(const Name *name, const char *prefix);

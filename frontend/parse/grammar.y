@@ -345,6 +345,7 @@ elements(R) ::= element(X). { R = parse_list(X); }
 elements(L) ::= elements(L) COMMA element(X). { L = parse_append(L, X); }
 
 element(X) ::= initializer(X).
+element(R) ::= TABLE(T). { R = LEAF(TABLE, T); }
 element(R) ::= designators(L) ASSIGN(T) initializer(X). {
   R = NODE(DESIGNATION, T, L.first, X, NULL);
 }

@@ -23,6 +23,7 @@ typedef struct Parser {
   void *engine;
   Lexer lexer;
   OriginReader *origin; // replaces the lexer for the preprocessor's output
+  Lexer table;          // comes before both while it has `names`
   bool may_preprocess;
   Outcome outcome;
   Pragmas pragmas;
@@ -63,10 +64,29 @@ static void follow_directive(Parser *parser, Token directive) {
   }
 }
 
+// A dump shows each token within a table, and its own place in the tree.
+static Token read_token(Parser *parser) {
+  Context *context = parser->state.context;
+  if (parser->table.names) {
+    Token token = lexer_next_in_table(&parser->table);
+    token.is_system = parser->state.previous.is_system;
+    if (token.kind != TOKEN_END) {
+      return token;
+    }
+    parser->table.names = NULL;
+  }
+  Token token = parser->origin ? origin_next(parser->origin) : lexer_next(&parser->lexer);
+  if (token.kind == TOKEN_TABLE && (parser->keeps_tokens || context->options->ast_dump)) {
+    parser->table = lexer_start_table(&context->names, token.name, token.location, &context->arena);
+    return read_token(parser);
+  }
+  return token;
+}
+
 // Gives TOKEN_END once there is an outcome.
 static Token next_token(Parser *parser) {
   while (parser->outcome == OUTCOME_RUNNING) {
-    Token token = parser->origin ? origin_next(parser->origin) : lexer_next(&parser->lexer);
+    Token token = read_token(parser);
     if (token.kind == TOKEN_DIRECTIVE) {
       follow_directive(parser, token);
     } else if (parser->may_preprocess &&

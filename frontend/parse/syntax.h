@@ -34,6 +34,7 @@
   KIND(OFFSETOF, "offsetof")                 /* (type, designator...) */                           \
   KIND(TYPES_COMPATIBLE, "types-compatible") /* (type, type) */                                    \
   KIND(BRACES, "braces")                     /* (initializer or designation...) */                 \
+  KIND(TABLE, "table")                       /* its name is the text of several of those */        \
   KIND(DESIGNATION, "designation")           /* (designator..., initializer) */                    \
   KIND(FIELD_DESIGNATOR, "field")                                                                  \
   KIND(INDEX_DESIGNATOR, "element") /* (low, high) */                                              \

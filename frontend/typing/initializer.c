@@ -1,5 +1,7 @@
 // Flattens an initializer, with its designators and omitted braces, into parts at byte offsets.
+#include "frontend/parse/table.h"
 #include "frontend/typing/checker.h"
+#include "frontend/typing/packing.h"
 
 // An object or a part of one.
 typedef struct Target {
@@ -27,9 +29,11 @@ typedef struct Filler {
   Contents *contents;
   VECTOR(Frame) frames;
   bool has_range;
+  bool is_static;
+  Packing *packing; // while the elements are those of a static variable's table
 } Filler;
 
-static void add_part(Filler *filler, Part part, Location location) {
+static void push_part(Filler *filler, Part part, Location location) {
   if (filler->contents->parts.count >= LIMIT_INITIALIZER_VALUES) {
     CHECK_ERROR(filler->checker, location, "this initializer is over the limit of %d values",
                 LIMIT_INITIALIZER_VALUES);
@@ -38,6 +42,28 @@ static void add_part(Filler *filler, Part part, Location location) {
   if (part.offset + part.size > filler->contents->extent) {
     filler->contents->extent = part.offset + part.size;
   }
+}
+
+static void add_packed(Filler *filler) {
+  if (filler->packing && filler->packing->size > 0) {
+    Part part = packing_take(filler->checker, filler->packing);
+    push_part(filler, part, part.value->location);
+  }
+}
+
+static void add_part(Filler *filler, Part part, Location location) {
+  add_packed(filler);
+  push_part(filler, part, location);
+}
+
+// Returns false if the constant must have a part of its own. Packed bytes cover the gaps between
+// them with zeros, so they lie past all other parts.
+static bool pack(Filler *filler, Part part, const CType *type) {
+  if (!packing_has_room(filler->packing, &part)) {
+    add_packed(filler);
+  }
+  return part.offset >= filler->contents->extent &&
+         packing_add(filler->checker, filler->packing, part, type);
 }
 
 // Initialising an aggregate again discards what it was given before.
@@ -51,6 +77,12 @@ static void add_value(Filler *filler, Target target, Node *value) {
   Checker *checker = filler->checker;
   const Member *field = target.bit_field;
   uint64_t size = field ? (field->bit_offset + field->bit_width + 7U) / 8 : ctype_size(target.type);
+  if (filler->packing) {
+    if (pack(filler, (Part){target.offset, size, field, value}, target.type)) {
+      return;
+    }
+    value = packing_keep(checker, value);
+  }
   value = convert_as_assigned(checker, node_value(checker, value), target.type);
   add_part(filler, (Part){target.offset, size, field, value}, value->location);
 }
@@ -219,11 +251,37 @@ static void place_value(Filler *filler, size_t base, Node *value) {
   }
 }
 
-static uint64_t fill_members(Filler *filler, Target target, const Syntax *elements) {
-  size_t base = filler->frames.count;
-  uint64_t length = 0;
-  enter(filler, target);
+static Node *check_element(Filler *filler, const Syntax *syntax) {
+  return filler->packing ? packing_check(filler->checker, syntax)
+                         : check_expression(filler->checker, syntax);
+}
+
+static uint64_t fill_elements(Filler *filler, size_t base, const Syntax *elements, uint64_t length);
+
+static uint64_t fill_table(Filler *filler, size_t base, const Syntax *table, uint64_t length) {
+  Context *context = filler->checker->context;
+  if (!filler->is_static) {
+    return fill_elements(filler, base, table_elements(context, table, &context->arena), length);
+  }
+  Packing packing = {0};
+  filler->packing = &packing;
+  length =
+      fill_elements(filler, base, table_elements(context, table, &context->names.scratch), length);
+  add_packed(filler);
+  filler->packing = NULL;
+  arena_free(&context->names.scratch);
+  return length;
+}
+
+// Fills the aggregate in the frame `base`, which has `length` elements so far. Returns how many it
+// has then.
+static uint64_t fill_elements(Filler *filler, size_t base, const Syntax *elements,
+                              uint64_t length) {
   SYNTAX_EACH(element, elements) {
+    if (element->kind == SYNTAX_TABLE) {
+      length = fill_table(filler, base, element, length);
+      continue;
+    }
     const Syntax *syntax = element;
     RangeList ranges = {0};
     if (element->kind == SYNTAX_DESIGNATION) {
@@ -241,12 +299,19 @@ static uint64_t fill_members(Filler *filler, Target target, const Syntax *elemen
       fill(filler, current(filler), syntax);
       advance(filler);
     } else {
-      place_value(filler, base, check_expression(filler->checker, syntax));
+      place_value(filler, base, check_element(filler, syntax));
     }
     while (ranges.count > 0) {
       repeat(filler, start, VECTOR_POP(&ranges), syntax->location);
     }
   }
+  return length;
+}
+
+static uint64_t fill_members(Filler *filler, Target target, const Syntax *elements) {
+  size_t base = filler->frames.count;
+  enter(filler, target);
+  uint64_t length = fill_elements(filler, base, elements, 0);
   filler->frames.count = base;
   return length;
 }
@@ -265,8 +330,11 @@ static uint64_t fill(Filler *filler, Target target, const Syntax *syntax) {
   if (syntax->kind == SYNTAX_DESIGNATION) {
     CHECK_ERROR(checker, syntax->location, "a scalar has no members or elements");
   }
+  if (syntax->kind == SYNTAX_TABLE) {
+    syntax = table_elements(checker->context, syntax, checker->arena); // a scalar takes the first
+  }
   if (syntax->kind != SYNTAX_BRACES) {
-    Node *value = check_expression(checker, syntax);
+    Node *value = check_element(filler, syntax);
     if (is_string_for(target.type, value)) {
       return add_string(filler, target, value);
     }
@@ -329,7 +397,9 @@ void check_initializer(Checker *checker, Symbol *symbol, const Syntax *syntax) {
   }
   bool was_static = checker->at.in_static_initializer;
   checker->at.in_static_initializer = symbol->is_static;
-  Filler filler = {.checker = checker, .contents = ARENA_NEW(checker->arena, Contents)};
+  Filler filler = {.checker = checker,
+                   .contents = ARENA_NEW(checker->arena, Contents),
+                   .is_static = symbol->is_static && has_members(type)};
   uint64_t length = fill(&filler, (Target){.type = type}, syntax);
   checker->at.in_static_initializer = was_static;
   if (!ctype_is_complete(type)) {

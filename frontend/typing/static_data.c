@@ -1,5 +1,6 @@
 // Evaluates the initializer of a static variable into bytes and addresses.
 #include "frontend/typing/checker.h"
+#include "frontend/typing/packing.h"
 
 #include <string.h>
 
@@ -60,12 +61,7 @@ static void write_scalar(Writer *writer, const Part *part, uint64_t offset) {
     write_address(writer, offset, constant);
     return;
   }
-  unsigned shift = part->bit_field ? part->bit_field->bit_offset : 0;
-  Bits mask = part->bit_field ? bits_mask(part->bit_field->bit_width) << shift : ~(Bits)0;
-  Bits value = constant.value << shift;
-  for (uint64_t i = 0; i < part->size; i++, mask >>= 8, value >>= 8) {
-    bytes[i] = (uint8_t)((bytes[i] & ~mask) | (value & mask));
-  }
+  packing_write(bytes, part, constant.value);
 }
 
 static void write_parts(Writer *writer, const PartList *parts, uint64_t base);
