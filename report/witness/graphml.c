@@ -35,7 +35,18 @@ static bool is_forbidden(const char *character) {
          strncmp(character, "\xef\xbf\xbf", 3) == 0;
 }
 
+static bool is_plain(const char *text) {
+  while (*text >= ' ' && *text <= '~' && *text != '<' && *text != '>' && *text != '&') {
+    text++;
+  }
+  return *text == '\0';
+}
+
 static void write_text(FILE *stream, const char *text) {
+  if (is_plain(text)) {
+    fputs(text, stream);
+    return;
+  }
   Arena arena = {0};
   for (const char *next = unicode_repair(&arena, text); *next;
        next += unicode_character_bytes(next)) {

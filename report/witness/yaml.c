@@ -1,6 +1,7 @@
 // Writes witnesses in format 2.0.
 #include "report/witness/witness.h"
 
+#include "support/map.h"
 #include "support/memory.h"
 #include "support/source_lines.h"
 #include "support/unicode.h"
@@ -12,7 +13,28 @@ typedef struct Writer {
   yaml_emitter_t emitter;
   const Witness *witness;
   SourceLines lines;
+  FILE *stream;
+  VECTOR(char) emitted; // and not yet written
+  Arena arena;
+  Map openings; // by call: the text of its segments, up to the constraint
 } Writer;
+
+static int collect(void *data, unsigned char *bytes, size_t size) {
+  Writer *writer = data;
+  size_t start = writer->emitted.count;
+  VECTOR_RESIZE(&writer->emitted, start + size);
+  memcpy(writer->emitted.items + start, bytes, size);
+  return 1;
+}
+
+// The text since the last call. It is complete unless a list or a map has only just begun.
+static const char *write_emitted(Writer *writer) {
+  yaml_emitter_flush(&writer->emitter);
+  VECTOR_PUSH(&writer->emitted, '\0');
+  fputs(writer->emitted.items, writer->stream);
+  writer->emitted.count = 0;
+  return writer->emitted.items;
+}
 
 // The stream is in memory and all text is valid, so only an allocation can fail.
 static void emit(Writer *writer, int is_initialised, yaml_event_t *event) {
@@ -164,12 +186,36 @@ static void write_segment(Writer *writer, const char *type, Location location,
   end_map(writer);
 }
 
+// The segments of one call differ only in the constraint, which comes last and needs no escapes.
+// The emitter is slow, and is in the same state after each segment, so its text is used again.
+static void write_input(Writer *writer, const Instruction *call, const char *constraint,
+                        bool is_first) {
+  static const char CLOSING[] = "'}";
+  const char *opening = map_get_pointer(&writer->openings, (uintptr_t)call);
+  if (opening) {
+    fputs(opening, writer->stream);
+    fputs(constraint, writer->stream);
+    fputs(CLOSING, writer->stream);
+    return;
+  }
+  write_segment(writer, "function_return", call->closing, constraint);
+  const char *text = write_emitted(writer);
+  // The first one comes with all that precedes it.
+  if (!is_first) {
+    size_t length = strlen(text) - strlen(constraint) - strlen(CLOSING);
+    map_put_pointer(&writer->openings, (uintptr_t)call,
+                    arena_substring(&writer->arena, text, length));
+  }
+}
+
 static void write_segments(Writer *writer, const Execution *execution) {
+  bool is_first = true;
   VECTOR_EACH(input, &execution->inputs) {
     Arena arena = {0};
     const char *constraint = witness_constraint(&arena, input);
     if (constraint) {
-      write_segment(writer, "function_return", input->call->closing, constraint);
+      write_input(writer, input->call, constraint, is_first);
+      is_first = false;
     }
     arena_free(&arena);
   }
@@ -204,9 +250,9 @@ static void write_entry(Writer *writer) {
 }
 
 void witness_write_yaml(FILE *stream, const Witness *witness) {
-  Writer writer = {.witness = witness};
+  Writer writer = {.witness = witness, .stream = stream};
   yaml_emitter_initialize(&writer.emitter);
-  yaml_emitter_set_output_file(&writer.emitter, stream);
+  yaml_emitter_set_output(&writer.emitter, collect, &writer);
   yaml_emitter_set_unicode(&writer.emitter, 1);
   yaml_emitter_set_width(&writer.emitter, -1);
   yaml_event_t event;
@@ -217,6 +263,10 @@ void witness_write_yaml(FILE *stream, const Witness *witness) {
   end_list(&writer);
   emit(&writer, yaml_document_end_event_initialize(&event, 1), &event);
   emit(&writer, yaml_stream_end_event_initialize(&event), &event);
+  write_emitted(&writer);
   yaml_emitter_delete(&writer.emitter);
+  VECTOR_FREE(&writer.emitted);
+  map_free(&writer.openings);
+  arena_free(&writer.arena);
   source_lines_free(&writer.lines);
 }

@@ -49,6 +49,25 @@ class WritingTest(ProductTest):
         self.assert_graphml_is_sound(self.folder / "a.c")
         return " ".join(re.findall(r"value: '(.*)'", self.read("w.yml")))
 
+    def test_calls_that_run_many_times_each_keep_their_own_place_and_values(self):
+        source = f"""{DECLARATIONS}int main(void) {{
+  for (int i = 0; i < 4; i++) {{
+    if (__VERIFIER_nondet_int() != i) return 0;
+    if (__VERIFIER_nondet_int() != -100 * i) return 0;
+  }}
+  reach_error();
+}}
+"""
+        self.ctrbmc(10, "--witness", "w.yml", self.write("it's.c", source))
+        expected = "".join(
+            "  - segment:\n    - waypoint:\n        type: function_return\n        action: follow\n"
+            f"        location: {{file_name: 'it''s.c', line: {line}, column: 31}}\n"
+            f"        constraint: {{format: acsl_expression, value: '\\result == {value}'}}\n"
+            for i in range(4)
+            for line, value in [(4, i), (5, -100 * i)]
+        )
+        self.assertIn(f"  content:\n{expected}  - segment:\n", self.read("w.yml"))
+
     def test_a_violation_has_every_input_in_order_under_every_strategy(self):
         for strategy in [[], ["--incremental"], ["--k-induction"], ["--unwind", "4"]]:
             self.ctrbmc(10, *strategy, *BOTH, EXAMPLES / "lock.yml")
