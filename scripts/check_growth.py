@@ -6,16 +6,18 @@ are easy for the solver, so the figures are those of our own stages. Needs GNU t
 """
 
 import argparse
+import resource
+import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 PRELUDE = "void assert(int);\nint nondet_int(void);\n"
 GROWTH = 10
+EXIT_FAILED = 10
 
 
 def lines(count: int) -> str:
@@ -59,6 +61,64 @@ def untouched_cells(count: int) -> str:
     )
 
 
+def nest(count: int, opening: str, closing: str) -> str:
+    """In `opening` and `closing`, @ stands for the number of the loop."""
+    openings = "".join(opening.replace("@", str(i)) + "\n" for i in range(count))
+    closings = "".join(closing.replace("@", str(i)) + "\n" for i in reversed(range(count)))
+    return (
+        f"int main(void) {{\nint x = 0;\n{openings}"
+        f"x = nondet_int() & 1;\nassert(x <= 1);\n{closings}}}\n"
+    )
+
+
+def for_nest(count: int) -> str:
+    return nest(count, "for (int i@ = 0; i@ < 1; i@++) {", "}")
+
+
+def while_nest(count: int) -> str:
+    return nest(count, "while (nondet_int()) {", "}")
+
+
+def do_nest(count: int) -> str:
+    return nest(count, "int i@ = 0;\ndo {", "} while (++i@ < 1);")
+
+
+def table(megabytes: int, declarator: str, element: Callable[[int], str]) -> str:
+    rows: list[str] = []
+    size = 0
+    while size < megabytes * 1_000_000:
+        rows.append("  " + " ".join(f"{element(12 * len(rows) + i)}," for i in range(12)) + "\n")
+        size += len(rows[-1])
+    return (
+        f"{declarator} = {{\n{''.join(rows)}}};\n"
+        "int main(void) {\n  assert(*(const char *)table == 0);\n}\n"
+    )
+
+
+def byte_table(megabytes: int) -> str:
+    return table(megabytes, "unsigned char table[]", lambda i: f"0x{i * i % 251:02x}")
+
+
+def included_table(megabytes: int) -> str:
+    return "#include <stddef.h>\n" + byte_table(megabytes)
+
+
+def float_table(megabytes: int) -> str:
+    return table(megabytes, "const float table[]", lambda i: f"{-i / 1000:.3f}f")
+
+
+def struct_table(megabytes: int) -> str:
+    declarator = "struct { int key; short low, high; } table[]"
+    return table(megabytes, declarator, lambda i: f"{{{i}, {-(i % 99)}, {i % 999}}}")
+
+
+def inputs(count: int) -> str:
+    return (
+        f"int main(void) {{\n  unsigned sum = 0;\n  for (int i = 0; i < {count}; i++)\n"
+        "    sum += nondet_int();\n  assert(0);\n}\n"
+    )
+
+
 @dataclass
 class Family:
     name: str
@@ -66,6 +126,7 @@ class Family:
     small: int
     large: int
     is_unwound: bool = False  # with the size as the bound, so that no analysis ends it early
+    witness: str = ""  # the name of a violation witness to write
 
 
 FAMILIES = [
@@ -74,22 +135,42 @@ FAMILIES = [
     Family("Functions", functions, 1_000, 1_000 * GROWTH),
     Family("Array cells, all used", cells, 10_000, 10_000 * GROWTH),
     Family("Array cells, three used", untouched_cells, 10, 1_000_000),
+    Family("Nested `for` loops with counters", for_nest, 1_000, 1_000 * GROWTH),
+    Family("Nested `while` loops on inputs", while_nest, 1_000, 1_000 * GROWTH),
+    Family("Nested `do` loops with counters", do_nest, 1_000, 1_000 * GROWTH),
+    Family("MB of initializer, bytes", byte_table, 2, 2 * GROWTH),
+    Family("MB of initializer, bytes, preprocessed", included_table, 2, 2 * GROWTH),
+    Family("MB of initializer, floats", float_table, 2, 2 * GROWTH),
+    Family("MB of initializer, structs", struct_table, 2, 2 * GROWTH),
+    Family("Inputs in a YAML witness", inputs, 40_000, 40_000 * GROWTH, witness="w.yml"),
+    Family("Inputs in a GraphML witness", inputs, 40_000, 40_000 * GROWTH, witness="w.graphml"),
 ]
 
 
+def seconds_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def measure(ctrbmc: str, family: Family, size: int, repeats: int) -> tuple[float, float]:
-    """The least seconds and megabytes of several runs, each of which must give a proof."""
+    """The least seconds of CPU and megabytes of several runs, which must all give the verdict."""
     strategy = ["--unwind", str(size + 1)] if family.is_unwound else ["--incremental"]
     command = [ctrbmc, *strategy, "--no-contract", "--solver", "cadical", "--timeout", "60"]
+    if family.witness:
+        command = [ctrbmc, "--timeout", "60", "--witness", family.witness]
     samples = []
     with tempfile.TemporaryDirectory() as folder:
         path, peak = Path(folder, "program.c"), Path(folder, "peak")
         path.write_text(PRELUDE + family.write(size))
         for _ in range(repeats):
-            start = time.perf_counter()
-            timed = ["time", "--format=%M", f"--output={peak}", *command, str(path)]
-            subprocess.run(timed, check=True, stdout=subprocess.DEVNULL)
-            samples.append((time.perf_counter() - start, int(peak.read_text()) / 1024))
+            start = seconds_of_children()
+            timed = ["time", "--quiet", "--format=%M", f"--output={peak}", *command, str(path)]
+            code = subprocess.run(
+                timed, check=False, cwd=folder, stdout=subprocess.DEVNULL
+            ).returncode
+            if code != (EXIT_FAILED if family.witness else 0):
+                sys.exit(f"{family.name}, at size {size}: exit code {code}")
+            samples.append((seconds_of_children() - start, int(peak.read_text()) / 1024))
     return min(seconds for seconds, _ in samples), min(megabytes for _, megabytes in samples)
 
 
@@ -99,12 +180,13 @@ def main() -> int:
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--only", default="", help="only the families whose name holds this text")
     arguments = parser.parse_args()
+    ctrbmc = str(Path(shutil.which(arguments.ctrbmc) or arguments.ctrbmc).resolve())
 
     print("| Family | Sizes | Seconds | Ratio | MB | Ratio |\n|---|--:|--:|--:|--:|--:|")
     for family in FAMILIES:
         if arguments.only in family.name:
-            small = measure(arguments.ctrbmc, family, family.small, arguments.repeats)
-            large = measure(arguments.ctrbmc, family, family.large, arguments.repeats)
+            small = measure(ctrbmc, family, family.small, arguments.repeats)
+            large = measure(ctrbmc, family, family.large, arguments.repeats)
             print(
                 f"| {family.name} | {family.small:,} to {family.large:,} "
                 f"| {small[0]:.3f} to {large[0]:.3f} | {large[0] / small[0]:.1f} "
