@@ -1,4 +1,5 @@
 // Loops are found on the control-flow graph, whatever its shape.
+#include "ir/liveness.h"
 #include "ir/program.h"
 #include "support/random.h"
 #include "unit.h"
@@ -62,7 +63,50 @@ static void every_backward_edge_closes_a_loop(void **state) {
   }
 }
 
+static bool reaches(const Block *block, const Block *reader, const Block *writer, bool *is_seen) {
+  if (block == reader || block == writer || is_seen[block->index]) {
+    return block == reader;
+  }
+  is_seen[block->index] = true;
+  for (unsigned i = 0; i < block_successor_count(block); i++) {
+    if (reaches(block->exit.successors[i], reader, writer, is_seen)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+// Most loops mention neither variable, so liveness passes over them.
+static void a_variable_is_live_where_a_path_reads_it_first(void **state) {
+  (void)state;
+  Random random = {11};
+  for (unsigned round = 0; round < 4 * GRAPH_COUNT; round++) {
+    Program *program = program_create(64);
+    Function *function = random_function(program, &random);
+    program_normalise(program);
+    Variable *variable = program_add_variable(program, function, "x", type_signed(32));
+    Variable *copy = program_add_variable(program, function, "y", type_signed(32));
+    Block *reader = function->blocks.items[random_below(&random, function->blocks.count)];
+    Block *writer = function->blocks.items[random_below(&random, function->blocks.count)];
+    const Expression *read = expression_variable(&program->arena, variable);
+    const Expression *zero = expression_constant(&program->arena, variable->type, 0);
+    VECTOR_PUSH(&reader->instructions, instruction_assign(program, (Location){0}, copy, read));
+    VECTOR_PUSH(&writer->instructions, instruction_assign(program, (Location){0}, variable, zero));
+    Liveness *liveness = liveness_compute(function);
+    VECTOR_EACH(block, &function->blocks) {
+      bool is_seen[MOST_BLOCKS + 1] = {0};
+      assert_int_equal(liveness_is_live(liveness, *block, variable),
+                       reaches(*block, reader, writer, is_seen));
+    }
+    liveness_free(liveness);
+    program_free(program);
+  }
+}
+
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(every_backward_edge_closes_a_loop)};
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(every_backward_edge_closes_a_loop),
+      cmocka_unit_test(a_variable_is_live_where_a_path_reads_it_first),
+  };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
