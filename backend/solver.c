@@ -25,10 +25,9 @@ enum {
   FIRST_BISECTION_WORK = 60000,
   FLOAT_BISECTION_FACTOR = 8,
   HOPELESS_BISECTION_WORK = 250000000,
+  WORK_PER_QUERY = 5000,
+  WORK_PER_SURVEYED_TERM = 400,
 };
-
-// The share of time that the engine gets beside a bisection that looks set to finish.
-static const double ENGINE_SHARE = 0.5;
 
 struct Solver {
   TermStore *store;
@@ -36,6 +35,7 @@ struct Solver {
   Engine *engine;
   Bisection *bisection; // of the last query
   Model model;
+  Pacer pacer;  // for callers that count no work
   int standing; // of the shortcuts: STANDING when they last answered, less one for each failure
   Survey survey;
   size_t encoded_size; // of the survey, when the engine was last asked
@@ -116,10 +116,11 @@ static SolverAnswer finish(Solver *solver, SolverLimits limits) {
        solver->bisection && !limits.conflicts &&
        bisection_remaining_work(solver->bisection) < HOPELESS_BISECTION_WORK;
        work *= 2) {
-    double start = deadline_now(limits.deadline);
+    Work start = deadline_spent(limits.deadline);
     answer = bisection_run(solver->bisection, work, limits.deadline, &solver->model);
     if (answer == SOLVER_UNKNOWN) {
-      double slice = ENGINE_SHARE * (deadline_now(limits.deadline) - start);
+      // The engine gets half as much as a bisection that looks set to finish.
+      Work slice = (deadline_spent(limits.deadline) - start) / 2;
       answer =
           ask_engine(solver, (SolverLimits){.deadline = deadline_within(limits.deadline, slice)});
     }
@@ -146,10 +147,12 @@ static bool engine_goes_first(const Solver *solver) {
 // Tries each method that suits the arithmetic of the query, the likeliest and cheapest first.
 static SolverAnswer try_shortcuts(Solver *solver, Deadline deadline) {
   Arithmetic arithmetic = ARITHMETIC_COUNTING;
+  size_t surveyed = solver->survey.size;
   VECTOR_EACH(goal, &solver->goals) {
     Arithmetic found = survey_arithmetic(&solver->survey, solver->store, *goal);
     arithmetic = found > arithmetic ? found : arithmetic;
   }
+  deadline_charge(deadline, WORK_PER_SURVEYED_TERM * (solver->survey.size - surveyed));
   if (arithmetic == ARITHMETIC_COUNTING) {
     return SOLVER_UNKNOWN;
   }
@@ -216,6 +219,8 @@ SolverAnswer solver_check(Solver *solver, const Term *conditions, size_t count,
     }
   }
   set_goals(solver, conditions, count);
+  limits.deadline.pacer = limits.deadline.pacer ? limits.deadline.pacer : &solver->pacer;
+  deadline_charge(limits.deadline, WORK_PER_QUERY);
   if (solver->goals.count == 0) {
     return SOLVER_SATISFIABLE;
   }

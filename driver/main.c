@@ -5,6 +5,7 @@
 #include "driver/process/supervisor.h"
 #include "report/json.h"
 #include "report/terminal.h"
+#include "support/resources.h"
 
 #include <errno.h>
 #include <string.h>
@@ -25,7 +26,7 @@ int main(int argument_count, char **arguments) {
   Run run = {.options = &options,
              .diagnostics = {.stream = stderr, .colour = terminal_has_colour(stderr)},
              .lock = PTHREAD_MUTEX_INITIALIZER,
-             .statistics.start = clock_seconds()};
+             .statistics.start = resources_clock_seconds()};
 
   if (!options_parse(&options, argument_count - 1, (const char *const *)arguments + 1)) {
     diagnostics_error(&run.diagnostics, (Location){0}, "%s", options.error);

@@ -1,4 +1,4 @@
-// Which techniques make up each strategy, and how they share the time.
+// Which techniques make up each strategy, and how they share the work.
 #pragma once
 
 #include "prove/technique.h"
@@ -14,7 +14,7 @@ typedef enum Strategy {
 typedef struct StrategyEntry {
   const char *name; // for --disable, --only-technique, --stats and the progress line
   Technique *run;
-  unsigned weight; // its share of the time; also the milliseconds of its first turn
+  unsigned weight; // its share of the work
   unsigned strategies;
 } StrategyEntry;
 

@@ -11,6 +11,7 @@ enum {
   STEPS_BETWEEN_POLLS = 1 << 16,
   STEPS_PER_EVENT = 16,
   MEMORY_LIMIT = 1 << 30,
+  WORK_PER_STEP = 4,
 };
 
 typedef struct SiteCursor {
@@ -213,7 +214,8 @@ static MachineStop run_to_end(Replay *replay, Deadline deadline) {
     uint64_t work = machine->steps + ++events * STEPS_PER_EVENT;
     if (work >= next_poll) {
       next_poll = work + STEPS_BETWEEN_POLLS;
-      if (work > replay->most_steps || deadline_passed(deadline)) {
+      if (work > replay->most_steps ||
+          deadline_passed_after(deadline, (Work)WORK_PER_STEP * STEPS_BETWEEN_POLLS)) {
         return MACHINE_PAUSED;
       }
     }

@@ -15,15 +15,14 @@ enum {
   MOST_WORK_TO_SLICE_AGAIN = 1000000,
 };
 
-// Backstops: the analyses have budgets of their own, in steps, and the prover in conflicts.
-static const double ANALYSIS_SECONDS = 2;
-static const double PROOF_SECONDS = 1;
-static const double DUMP_PROOF_SECONDS = 10;
-static const double OUTSIDE_SECONDS = 0.03;
+// Backstops: the prover has a budget of its own, in conflicts.
+static const Work PROOF_WORK = WORK_MILLISECONDS(1000);
+static const Work DUMP_PROOF_WORK = WORK_MILLISECONDS(10000);
+static const Work OUTSIDE_WORK = WORK_MILLISECONDS(30);
 
 Analysis contraction_analyse(const Program *program, Deadline deadline) {
   Effects *effects = effects_compute(program);
-  IntervalOptions options = {.deadline = deadline_within(deadline, ANALYSIS_SECONDS)};
+  IntervalOptions options = {.deadline = deadline};
   return (Analysis){effects, intervals_compute(program, effects, &options)};
 }
 
@@ -42,13 +41,13 @@ Program *contraction_prune(const Analysis *analysis, const SearchOptions *option
 
 typedef struct ProofLimits {
   ProofOptions options;
-  double seconds; // for each proof
+  Work work; // for each proof
 } ProofLimits;
 
 static bool prove(void *context, const Program *program, InvariantList *guesses) {
   const ProofLimits *limits = context;
   ProofOptions options = limits->options;
-  options.deadline = deadline_within(options.deadline, limits->seconds);
+  options.deadline = deadline_within(options.deadline, limits->work);
   return invariants_prove(program, guesses, &options);
 }
 
@@ -57,8 +56,10 @@ Plan contraction_plan(const Analysis *analysis, const SearchOptions *options, De
   if (!analysis->intervals) {
     return (Plan){0};
   }
+  Pacer own = {0};
+  deadline.pacer = deadline.pacer ? deadline.pacer : &own;
   ProofLimits limits = {{.solver = options->proof_solver, .deadline = deadline},
-                        for_dump ? DUMP_PROOF_SECONDS : PROOF_SECONDS};
+                        for_dump ? DUMP_PROOF_WORK : PROOF_WORK};
   return plan_make(analysis->intervals, &(PlanOptions){{prove, &limits}, deadline, for_dump});
 }
 
@@ -129,6 +130,7 @@ const Program *contraction_simplify(Search *search) {
     report_interval_proof(search, analysis.intervals);
     program = NULL;
   } else {
+    search_charge_pass(search, program);
     const Program *pruned = contraction_prune(&analysis, search->options);
     program = pruned ? pruned : program;
   }
@@ -161,7 +163,7 @@ bool contraction_search_outside(Search *search, const Program *program) {
     return false;
   }
   Search brief = *search;
-  brief.deadline = deadline_within(search->deadline, OUTSIDE_SECONDS);
+  brief.deadline = deadline_within(search->deadline, OUTSIDE_WORK);
   Analysis analysis = contraction_analyse(program, brief.deadline);
   Program *outside = analysis.intervals ? outside_program(analysis.intervals) : NULL;
   contraction_free_analysis(&analysis);

@@ -2,6 +2,7 @@
 // as given, and what it drops gets another chance beside the new guesses.
 #include "prove/induction.h"
 
+#include "ir/edit.h"
 #include "prove/contraction.h"
 #include "prove/guess/candidates.h"
 #include "prove/guess/equalities.h"
@@ -49,6 +50,8 @@ static const Stage STAGES[] = {
 
 enum {
   QUICK_STAGES = 6,
+  WORK_PER_POOLED_GUESS = 300,
+  WORK_PER_GUESSED_INSTRUCTION = 4400,
 };
 
 typedef struct Attempt {
@@ -110,6 +113,9 @@ static bool run_stage(const Attempt *attempt, const Stage *stage) {
   if (stage->families && !attempt->search->options->check_invariants) {
     equalities_filter(attempt->program, attempt->search->deadline, attempt->pool);
   }
+  deadline_charge(attempt->search->deadline,
+                  WORK_PER_POOLED_GUESS * attempt->pool->count +
+                      WORK_PER_GUESSED_INSTRUCTION * edit_program_size(attempt->program));
   candidates_remove_implied(attempt->arena, attempt->pool);
   if (stage->offer == OFFER_PRODUCTS && !has_product(attempt->pool)) {
     return false;

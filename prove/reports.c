@@ -3,6 +3,11 @@
 #include "prove/technique.h"
 
 #include "interpreter/replay.h"
+#include "ir/edit.h"
+
+enum {
+  WORK_PER_INSTRUCTION = 11000,
+};
 
 static void set_decision(Findings *findings, const char *technique, uint32_t k,
                          const Program *program) {
@@ -101,4 +106,8 @@ void search_report_count(Search *search, const char *name, uint64_t amount) {
     search->host->add_to_count(search, name, amount);
   }
   search->host->close_findings(search);
+}
+
+void search_charge_pass(Search *search, const Program *program) {
+  deadline_charge(search->deadline, WORK_PER_INSTRUCTION * edit_program_size(program));
 }

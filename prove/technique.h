@@ -68,5 +68,7 @@ void search_report_bound(Search *search, uint32_t k, const char *loop, Location 
 // No execution violates a property, but one reaches a construct that is not modelled. No technique
 // can get past that, so the search ends.
 void search_report_unsupported(Search *search, const char *construct, Location location);
+// Charges for a pass over the program that does not count its own work, such as the simplifier.
+void search_charge_pass(Search *search, const Program *program);
 // Adds to a counter that --stats and --json show, such as "cuts".
 void search_report_count(Search *search, const char *name, uint64_t amount);

@@ -166,9 +166,10 @@ static json_t *describe_statistics(const Statistics *statistics) {
     json_object_set_new(counts, statistics->counters[row].name,
                         json_integer((json_int_t)statistics->counters[row].value));
   }
-  return json_pack("{so so so so so}", "seconds", rounded(clock_seconds() - statistics->start),
-                   "peak_megabytes", rounded(resources_megabytes(resources_peak_bytes())), "stages",
-                   stages, "technique_seconds", techniques, "counts", counts);
+  return json_pack("{so so so so so}", "seconds",
+                   rounded(resources_clock_seconds() - statistics->start), "peak_megabytes",
+                   rounded(resources_megabytes(resources_peak_bytes())), "stages", stages,
+                   "technique_seconds", techniques, "counts", counts);
 }
 
 static json_t *start_result(Verdict verdict, uint32_t k) {

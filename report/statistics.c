@@ -10,7 +10,7 @@ void statistics_begin_stage(Statistics *statistics, const char *name) {
   statistics_end_stage(statistics);
   assert(statistics->stage_count < STATISTICS_MAXIMUM_STAGES);
   statistics->stages[statistics->stage_count++] =
-      (StageRecord){.name = name, .start = clock_seconds()};
+      (StageRecord){.name = name, .start = resources_clock_seconds()};
 }
 
 void statistics_end_stage(Statistics *statistics) {
@@ -18,7 +18,7 @@ void statistics_end_stage(Statistics *statistics) {
     return;
   }
   StageRecord *stage = &statistics->stages[statistics->stage_count - 1];
-  stage->end = clock_seconds();
+  stage->end = resources_clock_seconds();
   if (statistics->measures_memory) {
     stage->peak_bytes = resources_peak_bytes();
   }
@@ -35,13 +35,14 @@ void statistics_count(Statistics *statistics, const char *name, uint64_t amount)
   statistics->counters[statistics->counter_count++] = (NamedCount){name, amount};
 }
 
-void statistics_add_turn(Statistics *statistics, const char *technique, double seconds) {
+void statistics_add_turn(Statistics *statistics, TechniqueRecord turn) {
   for (size_t row = 0; row < statistics->technique_count; row++) {
-    if (strcmp(statistics->techniques[row].name, technique) == 0) {
-      statistics->techniques[row].seconds += seconds;
+    if (strcmp(statistics->techniques[row].name, turn.name) == 0) {
+      statistics->techniques[row].seconds += turn.seconds;
+      statistics->techniques[row].work += turn.work;
       return;
     }
   }
   assert(statistics->technique_count < STATISTICS_MAXIMUM_TECHNIQUES);
-  statistics->techniques[statistics->technique_count++] = (TechniqueRecord){technique, seconds};
+  statistics->techniques[statistics->technique_count++] = turn;
 }

@@ -1,8 +1,7 @@
 // Where the time and the memory went.
 #pragma once
 
-#include "support/deadline.h"
-
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -27,10 +26,11 @@ typedef struct NamedCount {
 typedef struct TechniqueRecord {
   const char *name;
   double seconds;
+  double work; // in the seconds that it is meant to take
 } TechniqueRecord;
 
 typedef struct Statistics {
-  double start; // by clock_seconds()
+  double start; // by resources_clock_seconds()
   bool measures_memory;
   StageRecord stages[STATISTICS_MAXIMUM_STAGES];
   size_t stage_count;
@@ -46,4 +46,4 @@ typedef struct Statistics {
 void statistics_begin_stage(Statistics *statistics, const char *name);
 void statistics_end_stage(Statistics *statistics);
 void statistics_count(Statistics *statistics, const char *name, uint64_t amount);
-void statistics_add_turn(Statistics *statistics, const char *technique, double seconds);
+void statistics_add_turn(Statistics *statistics, TechniqueRecord turn);

@@ -266,12 +266,12 @@ void report_write_statistics(FILE *stream, const Statistics *statistics) {
     fprintf(stream, "  %-26s %9.3f %9.1f\n", stage->name, stage->end - stage->start,
             resources_megabytes(stage->peak_bytes));
   }
-  fprintf(stream, "  %-26s %9.3f %9.1f\n", "total", clock_seconds() - statistics->start,
+  fprintf(stream, "  %-26s %9.3f %9.1f\n", "total", resources_clock_seconds() - statistics->start,
           resources_megabytes(resources_peak_bytes()));
-  fputs("technique\n", stream);
+  fprintf(stream, "%-28s %9s %9s\n", "technique", "seconds", "work");
   for (size_t row = 0; row < statistics->technique_count; row++) {
     const TechniqueRecord *technique = &statistics->techniques[row];
-    fprintf(stream, "  %-26s %9.3f\n", technique->name, technique->seconds);
+    fprintf(stream, "  %-26s %9.3f %9.3f\n", technique->name, technique->seconds, technique->work);
   }
   fputs(statistics->counter_count > 0 ? "count\n" : "", stream);
   for (size_t row = 0; row < statistics->counter_count; row++) {

@@ -1,37 +1,39 @@
-// Deadlines on a monotonic clock.
+// Deadlines on a count of work.
 #include "support/deadline.h"
 
-#include <time.h>
+#include <assert.h>
 
-double clock_seconds(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+Work deadline_spent(Deadline deadline) {
+  return deadline.pacer ? deadline.pacer->spent : 0;
 }
 
-double deadline_now(Deadline deadline) {
-  return clock_seconds() - (deadline.pacer ? deadline.pacer->paused_seconds : 0);
-}
-
-Deadline deadline_within(Deadline outer, double seconds) {
-  double end = deadline_now(outer) + seconds;
+Deadline deadline_within(Deadline outer, Work work) {
+  assert(outer.pacer);
+  Work end = outer.pacer->spent + (work > 0 ? work : 1);
   if (outer.end == 0 || end < outer.end) {
     outer.end = end;
   }
   return outer;
 }
 
+void deadline_charge(Deadline deadline, Work work) {
+  if (deadline.pacer) {
+    deadline.pacer->spent += work;
+  }
+}
+
 bool deadline_passed(Deadline deadline) {
   Pacer *pacer = deadline.pacer;
-  if (pacer) {
-    double now = clock_seconds();
-    if (pacer->yield && !pacer->cancelled && now >= pacer->turn_end) {
-      pacer->yield(pacer);
-      pacer->paused_seconds += clock_seconds() - now;
-    }
-    if (pacer->cancelled) {
-      return true;
-    }
+  if (!pacer) {
+    return false;
   }
-  return deadline.end != 0 && deadline_now(deadline) >= deadline.end;
+  if (pacer->yield && !pacer->cancelled && pacer->spent >= pacer->turn_end) {
+    pacer->yield(pacer);
+  }
+  return pacer->cancelled || (deadline.end != 0 && pacer->spent >= deadline.end);
+}
+
+bool deadline_passed_after(Deadline deadline, Work work) {
+  deadline_charge(deadline, work);
+  return deadline_passed(deadline);
 }

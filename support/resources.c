@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <time.h>
 #include <unistd.h>
 
 enum {
@@ -34,4 +35,10 @@ uint64_t resources_resident_bytes(void) {
 
 uint64_t resources_peak_bytes(void) {
   return read_status("VmHWM:");
+}
+
+double resources_clock_seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }

@@ -3,6 +3,8 @@
 
 #include <stdint.h>
 
+// On a monotonic clock. Only limits, the progress line and reported timings may read it.
+double resources_clock_seconds(void);
 uint64_t resources_resident_bytes(void);
 uint64_t resources_peak_bytes(void);
 

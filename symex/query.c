@@ -3,6 +3,10 @@
 // came before it: a later object that fits nowhere must not rule it out.
 #include "symex/query.h"
 
+enum {
+  WORK_PER_PAIR = 10000, // of objects, in a rule
+};
+
 Term query_any(Executor *executor, const Query *query) {
   Term any = TERM_FALSE;
   for (size_t i = 0; i < query->count; i++) {
@@ -20,7 +24,7 @@ Term query_any_with_addresses(Executor *executor, const Query *query) {
     const Arrival *arrival = &query->arrivals[i];
     while (rules.count <= arrival->address_count) {
       // Leaving a rule out only adds executions.
-      Term rule = deadline_passed(executor->deadline)
+      Term rule = deadline_passed_after(executor->deadline, WORK_PER_PAIR * rules.count)
                       ? TERM_TRUE
                       : addresses_rule(executor, (uint32_t)rules.count - 1, query->layout);
       rule = term_and(terms, VECTOR_LAST(&rules), rule);

@@ -14,7 +14,7 @@ enum {
   // A function that has been analysed this often is analysed once more, for any state.
   MAXIMUM_ENTRY_ROUNDS = 20,
   MAXIMUM_NESTING = 20000, // of loops and calls together
-  BLOCKS_PER_POLL = 256,
+  WORK_PER_UNIT = 120,     // of Evaluator.work
 };
 
 typedef struct BlockRanges {
@@ -44,8 +44,8 @@ struct Intervals {
   Arena arena;
   Evaluator evaluator;
   IntervalState unreachable;
-  uint64_t epoch; // moves when the entry or exit of a recursive function grows
-  uint64_t block_runs;
+  uint64_t epoch;   // moves when the entry or exit of a recursive function grows
+  uint64_t charged; // of the evaluator's work
   unsigned nesting;
   bool gave_up;
 };
@@ -209,9 +209,10 @@ static void run_block(Intervals *intervals, const Function *function, const Bloc
   state_replace(&ranges->edges[0], state);
 
   evaluator->work += 1 + ranges->incoming.count;
-  intervals->gave_up |=
-      evaluator_is_exhausted(evaluator) || (++intervals->block_runs % BLOCKS_PER_POLL == 0 &&
-                                            deadline_passed(intervals->options.deadline));
+  uint64_t units = evaluator->work - intervals->charged;
+  intervals->charged = evaluator->work;
+  intervals->gave_up |= evaluator_is_exhausted(evaluator) ||
+                        deadline_passed_after(intervals->options.deadline, WORK_PER_UNIT * units);
 }
 
 // The hull of the edges into a block that leave the blocks before `end`.

@@ -7,6 +7,7 @@
 enum {
   SKELETON_CONFLICTS = 5000,
   STANDALONE_WORK = 30000000,
+  WORK_PER_UNIT = 6, // of Skeleton.work
 };
 
 // From the cheapest method to the dearest.
@@ -30,12 +31,16 @@ bool prover_refutes(TermStore *store, const Term *conditions, size_t count, Prov
   }
   uint64_t conflicts = SKELETON_CONFLICTS;
   unsigned failures = 0;
+  uint64_t charged = 0;
   SolverAnswer answer;
   while ((answer = skeleton_next_case(&skeleton, conditions, count, limits.deadline, &conflicts)) ==
              SOLVER_SATISFIABLE &&
          skeleton.work < limits.work && !deadline_passed(limits.deadline)) {
     Reasons conflict;
-    if (refute_case(&skeleton, &conflict)) {
+    bool is_refuted = refute_case(&skeleton, &conflict);
+    deadline_charge(limits.deadline, WORK_PER_UNIT * (skeleton.work - charged));
+    charged = skeleton.work;
+    if (is_refuted) {
       VECTOR_PUSH(lemmas, skeleton_exclude(&skeleton, &conflict));
     } else if (++failures > limits.failures) {
       break;

@@ -10,6 +10,7 @@
 enum {
   BROAD_BOXES = 400,
   POLL_WORK = 10000,
+  WORK_PER_EVALUATION = 180,
 };
 
 typedef struct Box {
@@ -151,7 +152,10 @@ SolverAnswer bisection_run(Bisection *bisection, uint64_t work, Deadline deadlin
         return SOLVER_UNKNOWN;
       }
     }
-    if (examine_next_box(bisection)) {
+    uint64_t before = *done;
+    bool is_solved = examine_next_box(bisection);
+    deadline_charge(deadline, WORK_PER_EVALUATION * (*done - before));
+    if (is_solved) {
       model_clear(model);
       model->read_variable = read_variable;
       model->engine = bisection;

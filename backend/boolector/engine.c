@@ -11,6 +11,10 @@
 
 enum {
   POLL_NODES = 4096,
+  WORK_PER_TERM = 6500,
+  WORK_PER_CALLBACK = 7000,
+  WORK_PER_NODE_AND_CALLBACK = 2,
+  WORK_PER_NODE_AND_QUERY = 1800,
 };
 
 typedef struct Instance {
@@ -222,6 +226,7 @@ static bool translate(Instance *instance, Term root, Deadline deadline) {
         continue;
       }
       term_map_put(&instance->words, term, translate_term(instance, term, &shape));
+      deadline_charge(deadline, WORK_PER_TERM);
     }
     pending->count--;
   }
@@ -230,6 +235,8 @@ static bool translate(Instance *instance, Term root, Deadline deadline) {
 
 static int32_t should_stop(void *context) {
   BoolectorEngine *engine = context;
+  deadline_charge(engine->deadline,
+                  WORK_PER_CALLBACK + WORK_PER_NODE_AND_CALLBACK * engine->instance.nodes.count);
   engine->was_stopped |= deadline_passed(engine->deadline);
   return engine->was_stopped;
 }
@@ -317,6 +324,7 @@ static SolverAnswer check(Engine *base, const Term *conditions, size_t count, So
   for (size_t i = 0; i < count; i++) {
     engine->library.assume(instance->btor, translation(instance, conditions[i]));
   }
+  deadline_charge(limits.deadline, WORK_PER_NODE_AND_QUERY * instance->nodes.count);
   int32_t status = engine->library.sat(instance->btor);
 
   if (engine->was_stopped ||

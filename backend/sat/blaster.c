@@ -11,6 +11,7 @@ enum {
   POLL_GATES = 1 << 14,
   SMALL_BITS = 3,
   MEDIUM_BITS = 8,
+  WORK_PER_GATE = 200,
 };
 
 static const EngineWord WORD_IS_SCRATCH = (EngineWord)1 << 31;
@@ -277,7 +278,9 @@ bool blaster_encode(Blaster *blaster, Term term, Deadline deadline) {
       if (pending->count > count) {
         continue;
       }
+      size_t gates = blaster->circuit.gates.count;
       term_map_put(&blaster->words, current, encode_term(blaster, current));
+      deadline_charge(deadline, WORK_PER_GATE * (1 + blaster->circuit.gates.count - gates));
     }
     pending->count--;
   }

@@ -11,6 +11,7 @@ enum {
   POLARITY_BITS = 2,
   POLL_INTERVAL = 4096,
   LONGEST_CONJUNCTION = 64,
+  WORK_PER_DEFINITION = 1100,
 };
 
 struct Cnf {
@@ -205,6 +206,7 @@ static void make_true(Cnf *cnf, Literal literal) {
 // False if the deadline passed. What is left stays queued.
 static bool emit_queued(Cnf *cnf, Deadline deadline) {
   for (unsigned step = 1; cnf->asserted.count > 0 || cnf->undefined.count > 0; step++) {
+    deadline_charge(deadline, WORK_PER_DEFINITION);
     if (step % POLL_INTERVAL == 0 && deadline_passed(deadline)) {
       return false;
     }

@@ -18,6 +18,8 @@ enum {
   SHARING_VARIABLES = 100000,
   // What a round of lemmas costs at least, so that a budget bounds the rounds too.
   CONFLICTS_PER_ROUND = 10,
+  WORK_PER_SIMULATED_GATE = 2,
+  WORK_PER_OPEN_READ = 200,
 };
 
 // Hard arithmetic often has solutions in small numbers, which are much easier to find.
@@ -81,6 +83,8 @@ static SolverAnswer solve_on(SatEngine *engine, const Query *query, Cnf *cnf,
       return answer;
     }
     cnf_store_solution(cnf, lane);
+    deadline_charge(query->deadline, WORK_PER_SIMULATED_GATE * engine->blaster.circuit.gates.count +
+                                         WORK_PER_OPEN_READ * engine->blaster.open_reads.count);
     if (lane_satisfies(engine, query, cnf, lane)) {
       engine->solutions++;
       return SOLVER_SATISFIABLE;

@@ -8,6 +8,10 @@
 #include "analysis/intervals/widening.h"
 #include "support/memory.h"
 
+enum {
+  WORK_PER_UNIT = 250, // of Evaluator.work
+};
+
 typedef struct PointDanger {
   IntervalState reachable;
   IntervalState failing;   // here
@@ -36,9 +40,16 @@ struct Backward {
   FunctionDanger *functions;
   Evaluator evaluator;
   Deadline deadline;
+  uint64_t charged; // of the evaluator's work
   IntervalState nothing;
   bool gave_up;
 };
+
+static void poll(Backward *backward) {
+  uint64_t units = backward->evaluator.work - backward->charged;
+  backward->charged = backward->evaluator.work;
+  backward->gave_up |= deadline_passed_after(backward->deadline, WORK_PER_UNIT * units);
+}
 
 static void run_blocks(Backward *backward, const Function *function, uint32_t first, uint32_t end);
 
@@ -202,7 +213,7 @@ static void run_loop(Backward *backward, const Function *function, uint32_t inde
     bool is_first = !growth->widened.is_reachable;
     widening_apply(&known->thresholds, &growth->widened, &start->dangerous, growth->rounds);
     growth->rounds += !is_first;
-    backward->gave_up |= deadline_passed(backward->deadline);
+    poll(backward);
   }
 }
 
@@ -325,6 +336,7 @@ Backward *backward_compute(const Intervals *forward, const Violation *violations
     add_violation(backward, &violations[i]);
   }
   run_phases(backward);
+  poll(backward);
   if (backward->gave_up || evaluator_is_exhausted(&backward->evaluator)) {
     budget->work = 0;
     backward_free(backward);

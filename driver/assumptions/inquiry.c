@@ -10,9 +10,9 @@
 #include "symex/invariants.h"
 
 enum {
-  RUN_POLLS = 3,
-  UNROLLING_POLLS = 20,
-  INDUCTION_POLLS = 100,
+  RUN_WORK = WORK_MILLISECONDS(1),
+  UNROLLING_WORK = WORK_MILLISECONDS(3),
+  INDUCTION_WORK = WORK_MILLISECONDS(6),
   CONFLICTS = 300,
   FUEL = 1 << 12,
   SHALLOW_BOUND = 2,
@@ -23,23 +23,18 @@ enum {
   REPLAY_STEPS = 1 << 22,
 };
 
-// Only for work between two polls that turns out to be slow.
-static const double BACKSTOP_SECONDS = 1;
-
-static void count_poll(Pacer *pacer) {
-  Allowance *allowance = (Allowance *)pacer;
-  pacer->cancelled = allowance->polls_left == 0;
-  allowance->polls_left -= allowance->polls_left > 0;
+static Deadline draw_on(Allowance *allowance) {
+  return (Deadline){&allowance->pacer, allowance->limit};
 }
 
-static Deadline draw_on(Allowance *allowance) {
-  return deadline_within((Deadline){.pacer = &allowance->pacer}, BACKSTOP_SECONDS);
+static bool is_spent(Allowance *allowance) {
+  return deadline_passed(draw_on(allowance));
 }
 
 void inquiry_fill_budget(InquiryBudget *budget, uint32_t scale) {
-  *budget = (InquiryBudget){{{.yield = count_poll}, RUN_POLLS * scale},
-                            {{.yield = count_poll}, UNROLLING_POLLS * scale},
-                            {{.yield = count_poll}, INDUCTION_POLLS * scale}};
+  *budget = (InquiryBudget){.runs.limit = (Work)RUN_WORK * scale,
+                            .unrolling.limit = (Work)UNROLLING_WORK * scale,
+                            .induction.limit = (Work)INDUCTION_WORK * scale};
 }
 
 bool inquiry_simplify(Program *program) {
@@ -62,7 +57,7 @@ static Inquiry confirm(const Program *program, Choices choices) {
 }
 
 Inquiry inquiry_run(const Program *program, InquiryBudget *budget) {
-  if (budget->runs.pacer.cancelled) {
+  if (is_spent(&budget->runs)) {
     return (Inquiry){0};
   }
   Campaign *campaign = campaign_create(program);
@@ -75,7 +70,7 @@ Inquiry inquiry_run(const Program *program, InquiryBudget *budget) {
 }
 
 static Inquiry unroll(Bmc *bmc, uint32_t k, const Program *original, Allowance *allowance) {
-  if (allowance->pacer.cancelled) {
+  if (is_spent(allowance)) {
     return (Inquiry){0};
   }
   BmcResult result = bmc_check(bmc, &(Bounds){.k = k, .fuel = FUEL}, draw_on(allowance));
@@ -96,7 +91,7 @@ static void note_product(void *found, const Expression *node) {
 static bool prove_by_induction(const Program *program, Allowance *allowance) {
   bool has_product = false;
   edit_visit_program(program, note_product, &has_product);
-  if (has_product || allowance->pacer.cancelled) {
+  if (has_product || is_spent(allowance)) {
     return false;
   }
   ProofOptions options = {

@@ -6,10 +6,9 @@
 #include "ir/program.h"
 #include "support/deadline.h"
 
-// Counts the polls of its deadline, which all searches make after a certain amount of work.
 typedef struct Allowance {
-  Pacer pacer; // first, so that a Pacer leads back to its Allowance
-  uint32_t polls_left;
+  Pacer pacer;
+  Work limit;
 } Allowance;
 
 // What is left for each kind of search. Several inquiries may draw on one.

@@ -30,7 +30,7 @@ static Reason reason_for_stop(const Run *run, Arena *arena) {
   const Statistics *statistics = &run->statistics;
   const char *stage =
       statistics->stage_count ? statistics->stages[statistics->stage_count - 1].name : "start";
-  double seconds = clock_seconds() - statistics->start;
+  double seconds = resources_clock_seconds() - statistics->start;
   if (run->stop == STOP_MEMORY) {
     return (Reason){"memory",
                     arena_format(arena, "out of memory at %.0f MB, in the %s stage",

@@ -41,7 +41,7 @@ static struct timespec as_timespec(double seconds) {
 
 // A thread that runs out of memory sleeps for ever, perhaps with the lock, so the wait is bounded.
 static bool lock_run(Run *run) {
-  struct timespec end = as_timespec(clock_seconds() + lock_wait_seconds);
+  struct timespec end = as_timespec(resources_clock_seconds() + lock_wait_seconds);
   return pthread_mutex_trylock(&run->lock) == 0 ||
          pthread_mutex_clocklock(&run->lock, CLOCK_MONOTONIC, &end) == 0;
 }
@@ -87,7 +87,7 @@ static RunStop wait_for_stop(Supervisor *supervisor, const sigset_t *signals) {
   for (;;) {
     struct timespec wait = as_timespec(seconds_to_wait(supervisor, elapsed));
     int number = sigtimedwait(signals, NULL, &wait);
-    elapsed = clock_seconds() - supervisor->run->statistics.start;
+    elapsed = resources_clock_seconds() - supervisor->run->statistics.start;
     if (supervisor->is_finished) {
       return STOP_FINISHED;
     }

@@ -1,7 +1,7 @@
 // Each search asserts one group of properties and assumes the others. An execution ends at its
 // first violation anyway, so a property holds in that program exactly if it holds in the original.
-// A violated property leaves its group; a group that is not decided in its time is split; and a
-// lone property comes back with twice the time, so a hard one does not hold up the rest.
+// A violated property leaves its group; a group that is not decided within its budget is split; and
+// a lone property comes back with twice the budget, so a hard one does not hold up the rest.
 #include "driver/search/all_properties.h"
 
 #include "driver/search/probes.h"
@@ -10,13 +10,13 @@
 #include "report/trace.h"
 #include "support/memory.h"
 
-static const double first_budget_seconds = 1;
-// Reachability is only a hint on top of a proof, so it gets a fixed time for each search.
-static const double reachability_budget_seconds = 1;
+static const Work FIRST_BUDGET = WORK_MILLISECONDS(1000);
+// Reachability is only a hint on top of a proof, so it gets a fixed budget for each search.
+static const Work REACHABILITY_BUDGET = WORK_MILLISECONDS(1000);
 
 typedef struct Group {
   IndexList properties;
-  double seconds;
+  Work budget;
 } Group;
 
 typedef VECTOR(Group) GroupQueue;
@@ -25,7 +25,7 @@ typedef struct Attempt {
   Program *checked;
   Program *working;
   Findings findings;
-  bool ran_out_of_time;
+  bool ran_out_of_work;
 } Attempt;
 
 static bool *flags_of(const Run *run, const IndexList *properties) {
@@ -37,15 +37,14 @@ static bool *flags_of(const Run *run, const IndexList *properties) {
 }
 
 // Takes over `program`.
-static Attempt attempt_run(Run *run, Program *program, const SearchOptions *options,
-                           double seconds) {
+static Attempt attempt_run(Run *run, Program *program, const SearchOptions *options, Work budget) {
   Attempt attempt = {.checked = program, .working = search_make_working_program(run, program)};
   Schedule schedule = search_schedule(run, attempt.checked, attempt.working);
   schedule.options = options;
   schedule.findings = &attempt.findings;
-  schedule.seconds = seconds;
+  schedule.budget = budget;
   Scheduler *scheduler = scheduler_run(&schedule);
-  attempt.ran_out_of_time = scheduler_ran_out_of_time(scheduler);
+  attempt.ran_out_of_work = scheduler_ran_out_of_work(scheduler);
   scheduler_free(scheduler);
   if (attempt.findings.failed_replay.exists) {
     RUN_LOCKED(run, run->findings.failed_replay = attempt.findings.failed_replay);
@@ -81,7 +80,7 @@ static bool remove_flagged(IndexList *properties, const bool *flags) {
 }
 
 static void split(GroupQueue *queue, Group group) {
-  Group second = {.seconds = group.seconds};
+  Group second = {.budget = group.budget};
   size_t half = group.properties.count / 2;
   for (size_t position = half; position < group.properties.count; position++) {
     VECTOR_PUSH(&second.properties, group.properties.items[position]);
@@ -122,7 +121,7 @@ static bool leave_group(Run *run, Group *group, uint32_t property) {
 static Findings decide_group(Run *run, GroupQueue *queue, Group group, bool is_alone) {
   bool *is_asserted = flags_of(run, &group.properties);
   Attempt attempt = attempt_run(run, probes_assert_only(run->checked, is_asserted),
-                                &run->options->search, is_alone ? 0 : group.seconds);
+                                &run->options->search, is_alone ? 0 : group.budget);
   free(is_asserted);
   const Findings *findings = &attempt.findings;
   if (findings->is_proved) {
@@ -142,8 +141,8 @@ static Findings decide_group(Run *run, GroupQueue *queue, Group group, bool is_a
     VECTOR_PUSH(queue, group);
   } else if (group.properties.count > 1) {
     split(queue, group);
-  } else if (attempt.ran_out_of_time) {
-    group.seconds *= 2;
+  } else if (attempt.ran_out_of_work) {
+    group.budget *= 2;
     VECTOR_PUSH(queue, group);
   } else {
     VECTOR_FREE(&group.properties);
@@ -163,7 +162,7 @@ static IndexList properties_with(const Run *run, PropertyStatus status) {
 
 static void decide_properties(Run *run) {
   GroupQueue queue = {0};
-  VECTOR_PUSH(&queue, (Group){properties_with(run, PROPERTY_STATUS_UNKNOWN), first_budget_seconds});
+  VECTOR_PUSH(&queue, (Group){properties_with(run, PROPERTY_STATUS_UNKNOWN), FIRST_BUDGET});
   Findings proof = {0};
   size_t next = 0;
   for (; next < queue.count && !run->findings.failed_replay.exists; next++) {
@@ -187,7 +186,7 @@ static bool probe_group(Run *run, IndexList *group) {
   options.contract = false;
   bool *flags = flags_of(run, group);
   Attempt attempt =
-      attempt_run(run, probes_insert(run->checked, flags), &options, reachability_budget_seconds);
+      attempt_run(run, probes_insert(run->checked, flags), &options, REACHABILITY_BUDGET);
   free(flags);
   bool has_shrunk = false;
   if (attempt.findings.is_proved) {

@@ -1,23 +1,22 @@
 // Each technique has a thread, but only the holders of the `jobs` batons run. A baton goes to the
-// technique that has had the least time for its weight, so none starves, even beside one that
+// technique that has done the least work for its weight, so none starves, even beside one that
 // overruns its turns. Turns start short, so that an easy program is decided by the first technique
-// that can, and grow, so that a hard one is not slowed by cold caches.
+// that can, and grow, so that a hard one is not slowed by cold caches. They are counted in work, so
+// with one baton every run takes the same turns.
 #include "driver/search/worker.h"
 
 #include "driver/verdict.h"
 #include "support/memory.h"
+#include "support/resources.h"
 
-#include <errno.h>
-#include <math.h>
+enum {
+  // For each unit of weight.
+  SHORTEST_TURN = WORK_MILLISECONDS(1),
+  LONGEST_TURN = WORK_MILLISECONDS(30),
+};
 
-// For each unit of weight.
-static const double shortest_turn_seconds = 0.001;
-static const double longest_turn_seconds = 0.03;
-// A turn adds this part to the time that a technique has had.
-static const double turn_growth = 0.5;
-
-static double weighted_seconds(const Worker *worker) {
-  return worker->used_seconds / worker->entry->weight;
+static Work weighted_work(const Worker *worker) {
+  return worker->counted / worker->entry->weight;
 }
 
 static Worker *most_deserving(Scheduler *scheduler) {
@@ -25,7 +24,7 @@ static Worker *most_deserving(Scheduler *scheduler) {
   for (size_t position = 0; position < scheduler->worker_count; position++) {
     Worker *worker = &scheduler->workers[position];
     bool is_ready = worker->state == WORKER_UNSTARTED || worker->state == WORKER_WAITING;
-    if (is_ready && (!best || weighted_seconds(worker) < weighted_seconds(best))) {
+    if (is_ready && (!best || weighted_work(worker) < weighted_work(best))) {
       best = worker;
     }
   }
@@ -34,10 +33,11 @@ static Worker *most_deserving(Scheduler *scheduler) {
 
 static void begin_turn(Worker *worker) {
   Scheduler *scheduler = worker->scheduler;
-  double unit = fmin(fmax(weighted_seconds(worker) * turn_growth, shortest_turn_seconds),
-                     longest_turn_seconds);
-  worker->turn_start = clock_seconds();
-  worker->pacer.turn_end = worker->turn_start + unit * worker->entry->weight;
+  // A turn adds half of what the technique has had.
+  Work unit = weighted_work(worker) / 2;
+  unit = unit < SHORTEST_TURN ? SHORTEST_TURN : unit > LONGEST_TURN ? LONGEST_TURN : unit;
+  worker->pacer.turn_end = worker->counted + unit * worker->entry->weight;
+  worker->turn_start = resources_clock_seconds();
   scheduler->running_count++;
   scheduler->schedule.statistics->running_technique = worker->entry->name;
   bool is_first = worker->state == WORKER_UNSTARTED;
@@ -52,9 +52,13 @@ static void begin_turn(Worker *worker) {
 static void end_turn(Worker *worker, WorkerState state) {
   Scheduler *scheduler = worker->scheduler;
   if (worker->state == WORKER_RUNNING) {
-    double seconds = clock_seconds() - worker->turn_start;
-    worker->used_seconds += seconds;
-    statistics_add_turn(scheduler->schedule.statistics, worker->entry->name, seconds);
+    double seconds = resources_clock_seconds() - worker->turn_start;
+    Work work = worker->pacer.spent - worker->counted;
+    scheduler->spent += work;
+    worker->counted = worker->pacer.spent;
+    statistics_add_turn(
+        scheduler->schedule.statistics,
+        (TechniqueRecord){worker->entry->name, seconds, (double)work / WORK_MILLISECONDS(1000)});
     scheduler->running_count--;
   }
   worker->state = state;
@@ -71,6 +75,11 @@ static void end_search(Scheduler *scheduler) {
 
 static void hand_out_batons(Scheduler *scheduler) {
   if (scheduler->is_over) {
+    return;
+  }
+  if (scheduler->schedule.budget != 0 && scheduler->spent >= scheduler->schedule.budget) {
+    scheduler->ran_out_of_work = most_deserving(scheduler) || scheduler->running_count > 0;
+    end_search(scheduler);
     return;
   }
   while (scheduler->running_count < scheduler->schedule.jobs) {
@@ -151,21 +160,6 @@ static void add_worker(Scheduler *scheduler, const StrategyEntry *entry) {
   pthread_cond_init(&worker->turn_begins, NULL);
 }
 
-static void wait_for_end(Scheduler *scheduler) {
-  const Schedule *schedule = &scheduler->schedule;
-  double end = clock_seconds() + schedule->seconds;
-  struct timespec moment = {(time_t)end, (long)((end - floor(end)) * 1e9)};
-  while (!scheduler->is_over) {
-    if (schedule->seconds == 0) {
-      pthread_cond_wait(&scheduler->ends, schedule->lock);
-    } else if (pthread_cond_clockwait(&scheduler->ends, schedule->lock, CLOCK_MONOTONIC, &moment) ==
-               ETIMEDOUT) {
-      scheduler->ran_out_of_time = !scheduler->is_over;
-      end_search(scheduler);
-    }
-  }
-}
-
 Scheduler *scheduler_run(const Schedule *schedule) {
   Scheduler *scheduler = memory_allocate(1, sizeof(Scheduler));
   scheduler->schedule = *schedule;
@@ -177,13 +171,15 @@ Scheduler *scheduler_run(const Schedule *schedule) {
   }
   pthread_mutex_lock(schedule->lock);
   hand_out_batons(scheduler);
-  wait_for_end(scheduler);
+  while (!scheduler->is_over) {
+    pthread_cond_wait(&scheduler->ends, schedule->lock);
+  }
   pthread_mutex_unlock(schedule->lock);
   return scheduler;
 }
 
-bool scheduler_ran_out_of_time(const Scheduler *scheduler) {
-  return scheduler->ran_out_of_time;
+bool scheduler_ran_out_of_work(const Scheduler *scheduler) {
+  return scheduler->ran_out_of_work;
 }
 
 void scheduler_free(Scheduler *scheduler) {

@@ -19,8 +19,8 @@ typedef struct Worker {
   Thread thread;
   pthread_cond_t turn_begins;
   WorkerState state;
-  double turn_start;
-  double used_seconds;
+  Work counted;      // in the turns that have ended
+  double turn_start; // by the clock, only for --stats
 } Worker;
 
 struct Scheduler {
@@ -28,7 +28,8 @@ struct Scheduler {
   Worker workers[STRATEGY_MAXIMUM_ENTRIES];
   size_t worker_count;
   size_t running_count;
+  Work spent;
   bool is_over;
-  bool ran_out_of_time;
+  bool ran_out_of_work;
   pthread_cond_t ends;
 };

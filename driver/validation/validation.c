@@ -13,7 +13,7 @@ enum {
   GUESS_WEIGHT = 32,
 };
 
-static const double HEAD_START_SECONDS = 1;
+static const Work HEAD_START = WORK_MILLISECONDS(1000);
 
 typedef struct Validation {
   SearchOptions options; // first, so that the technique can find the rest
@@ -55,9 +55,9 @@ static void search_guided(Run *run, Validation *validation, const Program *guide
   // The table of a long witness makes the other techniques overrun their turns by seconds.
   Schedule alone = schedule;
   alone.chosen_entries = 1U << count;
-  alone.seconds = HEAD_START_SECONDS;
+  alone.budget = HEAD_START;
   Scheduler *head_start = scheduler_run(&alone);
-  if (scheduler_ran_out_of_time(head_start)) {
+  if (scheduler_ran_out_of_work(head_start)) {
     schedule.chosen_entries |= alone.chosen_entries;
   }
   scheduler_free(head_start);

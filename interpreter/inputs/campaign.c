@@ -19,6 +19,8 @@ enum {
   MODEST_MEMORY = 16 << 20,
   ROOMY_MEMORY = 160 << 20,
   PATIENCE_WITH_DOUBTS = 1 << 24, // in steps, as are the following
+  WORK_PER_STEP = 11,
+  WORK_PER_RUN = 330,
 };
 
 static const uint64_t PATIENCE_WITHOUT_PROGRESS = (uint64_t)1 << 32;
@@ -106,6 +108,7 @@ static MachineStop run_trial(Campaign *campaign, Deadline deadline) {
   Machine *machine = &campaign->fuzzer.machine;
   fuzzer_start(&campaign->fuzzer);
   campaign->steps += STEPS_PER_RUN;
+  deadline_charge(deadline, WORK_PER_RUN);
   uint64_t end = budget;
   uint64_t next_leak_check = 0;
   for (;;) {
@@ -113,6 +116,7 @@ static MachineStop run_trial(Campaign *campaign, Deadline deadline) {
     MachineStop stop =
         machine_run(machine, budget < STEPS_BETWEEN_POLLS ? budget : STEPS_BETWEEN_POLLS);
     campaign->steps += machine->steps - before;
+    deadline_charge(deadline, WORK_PER_STEP * (machine->steps - before));
     if (campaign->steps >= campaign->next_poll) {
       campaign->next_poll = campaign->steps + STEPS_BETWEEN_POLLS;
       campaign->is_late = deadline_passed(deadline);

@@ -12,6 +12,7 @@ enum {
   SPARE_ROWS = 4, // beyond the number of monomials, lest a polynomial fit by chance
   LARGEST_COEFFICIENT = 1 << 20,
   LARGEST_DENOMINATOR = 1 << 12,
+  WORK_PER_ENTRY = 2,
 };
 
 static const uint64_t PRIME = ((uint64_t)1 << PRIME_BITS) - 1;
@@ -214,6 +215,9 @@ static bool take_degree(Elimination *elimination, unsigned degree, Deadline dead
       }
       if (!is_multiple_of_leader(elimination, &monomial)) {
         take_monomial(elimination, monomial, relations);
+        deadline_charge(deadline,
+                        WORK_PER_ENTRY * (elimination->length * (1 + elimination->basis.count) +
+                                          elimination->points->row_count));
       }
     }
   }

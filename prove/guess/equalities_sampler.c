@@ -13,7 +13,8 @@ enum {
   LONG_RUN_STEPS = 1500000,
   MOST_RUNS = 1500,
   DENSE_ITERATIONS = 6,
-  STEPS_BETWEEN_POLLS = 1 << 14,
+  WORK_PER_STEP = 14,
+  WORK_PER_EVALUATION = 60,
 };
 
 typedef struct Place {
@@ -191,7 +192,6 @@ static uint64_t run_trial(Sampler *sampler, uint64_t budget, Deadline deadline,
   Machine *machine = &sampler->fuzzer.machine;
   fuzzer_start(&sampler->fuzzer);
   sampler->evaluations = 0;
-  uint64_t next_poll = STEPS_BETWEEN_POLLS;
   MachineStop stop = MACHINE_PAUSED;
   while ((stop == MACHINE_PAUSED || stop == MACHINE_NOTICE) && machine->steps < budget &&
          sampler->evaluations < TOTAL_STEPS / 8) {
@@ -199,13 +199,11 @@ static uint64_t run_trial(Sampler *sampler, uint64_t budget, Deadline deadline,
     if (stop == MACHINE_NOTICE) {
       take_notice(sampler);
     }
-    if (machine->steps > next_poll) {
-      next_poll += STEPS_BETWEEN_POLLS;
-      budget = deadline_passed(deadline) ? 0 : budget;
-    }
   }
   *is_cut_short = stop == MACHINE_PAUSED || stop == MACHINE_NOTICE;
   fuzzer_finish(&sampler->fuzzer);
+  deadline_charge(deadline, WORK_PER_STEP * (machine->steps + STEPS_PER_RUN) +
+                                WORK_PER_EVALUATION * sampler->evaluations);
   return machine->steps + sampler->evaluations + STEPS_PER_RUN;
 }
 

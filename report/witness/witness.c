@@ -1,6 +1,8 @@
 // The metadata and the constraints of a witness.
 #include "report/witness/witness.h"
 
+#include "support/resources.h"
+
 #include <sha2.h>
 #include <string.h>
 #include <sys/random.h>
@@ -23,7 +25,7 @@ const char *witness_hash_file(char hash[WITNESS_HASH_SIZE], const char *path) {
 static const char *make_uuid(Arena *arena) {
   uint8_t bytes[UUID_BYTES] = {0};
   if (getrandom(bytes, sizeof bytes, GRND_NONBLOCK) < 0) {
-    double now = clock_seconds();
+    double now = resources_clock_seconds();
     memcpy(bytes, &now, sizeof now);
   }
   bytes[6] = (bytes[6] & 0x0f) | 0x40;

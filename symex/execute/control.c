@@ -8,7 +8,7 @@
 #include "symex/state/merge.h"
 
 enum {
-  STEPS_BETWEEN_POLLS = 1024,
+  STEPS_BETWEEN_POLLS = 256,
 };
 
 Frame control_frame(const Executor *executor, const Frame *caller, const Function *function) {
@@ -69,8 +69,8 @@ static void run_return(Executor *executor, Frame *frame, SymbolicState *state,
 }
 
 static void count_step(Executor *executor) {
-  if (++executor->steps % STEPS_BETWEEN_POLLS == 0 && deadline_passed(executor->deadline)) {
-    executor->is_stopped = true;
+  if (++executor->steps % STEPS_BETWEEN_POLLS == 0) {
+    executor_poll(executor);
   }
 }
 

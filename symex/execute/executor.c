@@ -8,6 +8,12 @@
 
 #include <string.h>
 
+enum {
+  WORK_PER_STEP = 160,
+  WORK_PER_TERM = 760,
+  WORK_PER_MERGED_PLACE = 1200,
+};
+
 static const uint64_t FRESH_KEYS = (uint64_t)1 << 63;
 
 void executor_initialise(Executor *executor, const Program *program) {
@@ -28,7 +34,7 @@ static void forget_run(Executor *executor) {
   executor->unsupported.count = 0;
   memset(executor->site_visits, 0, executor->program->site_count * sizeof(uint32_t));
   executor->fresh_count = 0;
-  executor->steps = 0;
+  executor->steps = executor->charged_steps = 0;
   executor->decisions = 0;
   executor->invalid_access = TERM_FALSE;
   executor->is_approximate = false;
@@ -64,6 +70,18 @@ Term executor_fresh(Executor *executor, unsigned width) {
 
 uint64_t executor_visit_site(Executor *executor, uint32_t site) {
   return (uint64_t)site << 32 | executor->site_visits[site]++;
+}
+
+void executor_poll(Executor *executor) {
+  Deadline deadline = executor->deadline;
+  size_t term_count = term_store_size(executor->terms);
+  deadline_charge(deadline, WORK_PER_STEP * (executor->steps - executor->charged_steps) +
+                                WORK_PER_TERM * (term_count - executor->charged_terms) +
+                                WORK_PER_MERGED_PLACE * executor->merged_places);
+  executor->charged_steps = executor->steps;
+  executor->charged_terms = term_count;
+  executor->merged_places = 0;
+  executor->is_stopped |= deadline_passed(deadline);
 }
 
 bool executor_is_live(Executor *executor, const Frame *frame, const Block *block,
@@ -119,5 +137,6 @@ void executor_run(Executor *executor, void (*reset)(void *context)) {
     Frame frame = control_frame(executor, NULL, executor->program->entry);
     control_run_function(executor, &frame, &state);
     state_release(executor, &state);
+    executor_poll(executor);
   } while (executor->must_restart && !executor->is_stopped);
 }

@@ -85,6 +85,9 @@ struct Executor {
   bool *ssa_written;
   size_t ssa_written_count;
   uint64_t steps;
+  uint64_t merged_places; // in which two states differed, since the last poll
+  uint64_t charged_steps;
+  size_t charged_terms;
   uint64_t decisions; // branches, assumptions and checks that depend on a choice
   VECTOR(SymbolicChoice) choices;
   FrontierList unsupported;
@@ -108,6 +111,10 @@ Term executor_fresh(Executor *executor, unsigned width);
 uint64_t executor_fresh_key(Executor *executor);
 // The key of the choice that the site makes now.
 uint64_t executor_visit_site(Executor *executor, uint32_t site);
+
+// Charges the steps and terms since the last poll, and sets `is_stopped` if the deadline has
+// passed.
+void executor_poll(Executor *executor);
 
 bool executor_is_live(Executor *executor, const Frame *frame, const Block *block,
                       const Variable *variable);

@@ -4,6 +4,10 @@
 #include "symex/execute/evaluate.h"
 #include "symex/state/path_facts.h"
 
+enum {
+  WORK_PER_GUESS = 900,
+};
+
 uint64_t guesses_place(InvariantPlace place, const Function *function, uint32_t loop) {
   return (uint64_t)function->index << 34 | (uint64_t)(place == INVARIANT_AT_LOOP ? loop : 0) << 2 |
          place;
@@ -44,6 +48,7 @@ static const Invariant *guess_at(const Obligations *obligations, const GuessSite
 
 static Term evaluate_guess(Executor *executor, const GuessSite *site, SymbolicState *state,
                            const Invariant *guess) {
+  deadline_charge(executor->deadline, WORK_PER_GUESS);
   if (guess->result) {
     trie_put(&executor->pool, &state->registers, frame_slot(site->frame, guess->result),
              trie_get(state->registers, frame_result_slot(site->frame)));

@@ -11,6 +11,7 @@ enum {
   PROPERTY_EFFORT = 8,
   // A polynomial that algebra cannot prove is seldom within the reach of the solver.
   NONLINEAR_THRIFT = 8,
+  WORK_PER_CLAIM = 100, // that is evaluated in a model
 };
 
 typedef struct Prover {
@@ -59,6 +60,7 @@ static bool is_nonlinear(const Prover *prover, const Claim *claim) {
 // One model often breaks guesses at many places.
 static void drop_broken(Prover *prover) {
   const Obligations *obligations = &prover->obligations;
+  deadline_charge(prover->limits.deadline, WORK_PER_CLAIM * obligations->claims.count);
   VECTOR_EACH(obligation, &obligations->list) {
     if (!solver_value(prover->solver, obligation->arrival.guard)) {
       continue;

@@ -139,7 +139,7 @@ SymbolicValue cells_as_words(Executor *executor, const SymbolicState *state, uin
                         value_unpack(cell->value));
   }
   executor->steps += cells.count;
-  executor->is_stopped |= cells.count > 0 && deadline_passed(executor->deadline);
+  executor_poll(executor);
   VECTOR_FREE(&cells);
   return words;
 }

@@ -19,6 +19,7 @@ typedef struct Merge {
 static const TrieDifferences *compare(Merge *merge, Trie left, Trie right) {
   merge->differences.count = 0;
   trie_compare(left, right, &merge->differences);
+  merge->executor->merged_places += 1 + merge->differences.count;
   return &merge->differences;
 }
 
@@ -158,7 +159,7 @@ SymbolicState merge_states(Executor *executor, const Frame *frame, const Block *
       merge_pair(&merge, &items[top - 1], &items[top]);
       top--;
       forks.count--;
-      deadline_passed(executor->deadline);
+      executor_poll(executor);
     }
     if (next < count) {
       items[++top] = items[next];

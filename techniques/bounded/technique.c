@@ -4,20 +4,17 @@
 #include "prove/contraction.h"
 #include "prove/deepening.h"
 
-#include <math.h>
-
 enum {
   LAST_BOUND_WITHOUT_CUTS = 32,
+  WORK_WITHOUT_CUTS = WORK_MILLISECONDS(30),
+  WORK_BEFORE_OUTSIDE = WORK_MILLISECONDS(500),
 };
 
-static const double SECONDS_WITHOUT_CUTS = 0.03;
-static const double SECONDS_BEFORE_OUTSIDE = 0.5;
-
-// Starts no new bound after `seconds`.
-static void deepen(Deepening *deepening, double seconds) {
+// Starts no new bound after `work`.
+static void deepen(Deepening *deepening, Work work) {
   Deadline deadline = deepening->search->deadline;
-  double end = deadline_now(deadline) + seconds;
-  while (!deepening->is_over && deadline_now(deadline) < end) {
+  Work start = deadline_spent(deadline);
+  while (!deepening->is_over && deadline_spent(deadline) - start < work) {
     deepening_step(deepening, deadline);
   }
 }
@@ -27,7 +24,7 @@ static void deepen(Deepening *deepening, double seconds) {
 typedef struct Interlude {
   Pacer pacer;
   const Deepening *deepening;
-  double due;
+  Work passed_on; // to the search's own pacer
   bool is_done;
   const Program *result; // with its cuts, or NULL if it has been proved
 } Interlude;
@@ -42,9 +39,11 @@ static void contract(Interlude *interlude) {
 static void contract_when_due(Pacer *pacer) {
   Interlude *interlude = (Interlude *)pacer;
   Deadline deadline = interlude->deepening->search->deadline;
-  if (deadline_passed(deadline)) {
+  Work work = pacer->spent - interlude->passed_on;
+  interlude->passed_on = pacer->spent;
+  if (deadline_passed_after(deadline, work)) {
     pacer->cancelled = true;
-  } else if (!interlude->is_done && deadline_now(deadline) >= interlude->due) {
+  } else if (!interlude->is_done && pacer->spent >= WORK_WITHOUT_CUTS) {
     contract(interlude);
   }
 }
@@ -53,9 +52,7 @@ static void contract_when_due(Pacer *pacer) {
 // with their cuts, if they get any.
 static void deepen_until_contracted(Deepening *deepening) {
   Search *search = deepening->search;
-  Interlude interlude = {.pacer.yield = contract_when_due,
-                         .deepening = deepening,
-                         .due = deadline_now(search->deadline) + SECONDS_WITHOUT_CUTS};
+  Interlude interlude = {.pacer.yield = contract_when_due, .deepening = deepening};
   while (!deepening->is_over && !interlude.is_done &&
          deepening->bounds.k <= LAST_BOUND_WITHOUT_CUTS) {
     deepening_step(deepening, (Deadline){.pacer = &interlude.pacer});
@@ -83,14 +80,14 @@ void technique_bounded(Search *search) {
   if (search->options->contract && !search->options->unwind) {
     deepen_until_contracted(&deepening);
     if (!deepening.is_settled) {
-      deepen(&deepening, SECONDS_BEFORE_OUTSIDE);
+      deepen(&deepening, WORK_BEFORE_OUTSIDE);
     }
     if (!deepening.is_settled && !deepening.is_over) {
       deepening.is_settled = contraction_search_outside(search, deepening.task.program);
     }
   }
   if (!deepening.is_settled) {
-    deepen(&deepening, INFINITY);
+    deepen(&deepening, UINT64_MAX);
   }
   deepening_end(&deepening);
 }

@@ -100,6 +100,7 @@ void technique_cell(Search *search) {
       edit_program_size(working) > LARGEST_PROGRAM) {
     return;
   }
+  search_charge_pass(search, working);
   Program *flat = program_clone(working);
   if (flat->functions.count > 1) {
     simplify_with_options(flat,

@@ -16,6 +16,7 @@
 enum {
   MOST_SHORTCUTS = 8,
   DEEPEST_NEST = 8,
+  WORK_PER_LOOP = 100000,
 };
 
 typedef struct Accelerator {
@@ -212,7 +213,7 @@ static unsigned accelerate_function(Accelerator *accelerator, Deadline deadline)
     unsigned *heights = loop_heights(function);
     unsigned before = total;
     for (size_t i = 0; i < function->loops.count; i++) {
-      if (heights[i] == height && !deadline_passed(deadline)) {
+      if (heights[i] == height && !deadline_passed_after(deadline, WORK_PER_LOOP)) {
         total += accelerate_loop(accelerator, &function->loops.items[i]);
       }
     }

@@ -8,7 +8,7 @@
 
 static const char NAME[] = "closed-form";
 static const uint32_t BOUNDS[] = {2, 3, 4, 6, 10, 18, 34};
-static const double PLAIN_REPLAY_SECONDS = 0.05;
+static const Work PLAIN_REPLAY_WORK = WORK_MILLISECONDS(50);
 
 enum {
   FUEL = 1 << 14,
@@ -26,7 +26,7 @@ static bool report_violation(Search *search, uint32_t k, const Program *program,
     }
   }
   ReplayResult replay = replay_run(search->checked, &plain, NULL, NULL,
-                                   deadline_within(search->deadline, PLAIN_REPLAY_SECONDS));
+                                   deadline_within(search->deadline, PLAIN_REPLAY_WORK));
   bool is_too_long = replay.end == REPLAY_STOPPED;
   bool is_settled = search_report_counterexample(
       search, NAME, k, is_too_long ? program : search->checked,
@@ -71,6 +71,7 @@ void technique_closed_form(Search *search) {
   if (!applies) {
     return;
   }
+  search_charge_pass(search, search->checked);
   bool validate = search->options->validate_passes;
   Program *program = program_clone(search->checked);
   simplify_with_options(program,

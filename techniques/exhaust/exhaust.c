@@ -133,7 +133,9 @@ static bool is_hopeless(const Contender *contender) {
 static ExhaustStatus take_turn(Exhaust *exhaust, Contender *contender, Deadline deadline,
                                ExhaustResult *result) {
   bool is_abstract = contender == &exhaust->abstract;
+  uint64_t before = work_of(contender);
   ExploreStop stop = explorer_run(&contender->explorer, WORK_PER_TURN);
+  deadline_charge(deadline, EXPLORER_WORK_PER_UNIT * (work_of(contender) - before));
   result->states = contender->explorer.nodes.count;
   if (is_abstract && exhaust->precision.has_changed) {
     explorer_restart(&contender->explorer);

@@ -241,7 +241,8 @@ static void add_decisions_of(const Explorer *explorer, uint32_t node, Walker *wa
 static WalkStop walk(Walker *walker, Deadline deadline) {
   uint64_t end = walker->work + LONGEST_TRACE_WORK;
   WalkStop stop = walker_run(walker, WORK_BETWEEN_POLLS);
-  while (stop == WALK_PAUSED && walker->work < end && !deadline_passed(deadline)) {
+  while (stop == WALK_PAUSED && walker->work < end &&
+         !deadline_passed_after(deadline, (Work)EXPLORER_WORK_PER_UNIT * WORK_BETWEEN_POLLS)) {
     stop = walker_run(walker, WORK_BETWEEN_POLLS);
   }
   return stop;

@@ -17,6 +17,10 @@ typedef struct ExploredState {
   uint32_t quiet;         // checkpoints in a row without a fork
 } ExploredState;
 
+enum {
+  EXPLORER_WORK_PER_UNIT = 6, // of Walker.work
+};
+
 typedef enum ExploreStop {
   EXPLORE_PAUSED,
   EXPLORE_COMPLETE,

@@ -20,6 +20,7 @@ enum {
   SPLITS_BEFORE_JOIN = 4,
   MOST_BYTES = 16 << 20,
   WORK_BETWEEN_POLLS = 20000,
+  WORK_PER_UNIT = 34, // of CasePath.work
 };
 
 typedef struct Position {
@@ -240,7 +241,8 @@ static void check_budget(Explorer *explorer) {
   }
   explorer->next_poll = explorer->path.work + WORK_BETWEEN_POLLS;
   if (explorer->path.work > explorer->attempt->work_limit || explorer->bytes > MOST_BYTES ||
-      deadline_passed(explorer->attempt->deadline)) {
+      deadline_passed_after(explorer->attempt->deadline,
+                            (Work)WORK_PER_UNIT * WORK_BETWEEN_POLLS)) {
     path_stop(&explorer->path, STOP_TOO_COSTLY);
   }
 }

@@ -182,7 +182,8 @@ static void a_stopped_solver_can_go_on(void **state) {
     Term hard = factors(store, 64, ((Bits)1 << 61) - 1);
     Term easy = factors(store, 16, 143);
     Solver *solver = solver_create(store, kind);
-    SolverLimits brief = {.deadline = deadline_within((Deadline){0}, 0.05)};
+    SolverLimits brief = {
+        .deadline = deadline_within((Deadline){.pacer = &(Pacer){0}}, WORK_MILLISECONDS(50))};
     assert_int_equal(solver_check(solver, &hard, 1, brief), SOLVER_UNKNOWN);
     assert_int_equal(solver_check(solver, &easy, 1, NO_LIMITS), SOLVER_SATISFIABLE);
     Term unreached = term_bounded_variable(store, 32, 7, true, 5, 9);

@@ -20,7 +20,7 @@ typedef struct Fixture {
   _Atomic unsigned at_work;
   _Atomic unsigned most_at_work;
   _Atomic unsigned started;
-  bool ran_out_of_time;
+  bool ran_out_of_work;
 } Fixture;
 
 static Fixture *fixture_of(const Search *search) {
@@ -30,7 +30,7 @@ static Fixture *fixture_of(const Search *search) {
 static void never_ends(Search *search) {
   Fixture *fixture = fixture_of(search);
   fixture->started++;
-  while (!deadline_passed(search->deadline)) {
+  while (!deadline_passed_after(search->deadline, 1000)) {
     unsigned at_work = ++fixture->at_work;
     if (at_work > fixture->most_at_work) {
       fixture->most_at_work = at_work;
@@ -44,7 +44,8 @@ static void proves(Search *search) {
 }
 
 static void proves_after_many_turns(Search *search) {
-  while (search->worker->used_seconds < 0.02 && !deadline_passed(search->deadline)) {
+  while (deadline_spent(search->deadline) < WORK_MILLISECONDS(20) &&
+         !deadline_passed_after(search->deadline, 1000)) {
   }
   proves(search);
 }
@@ -77,7 +78,7 @@ static void insists_on_a_wrong_input(Search *search) {
 }
 
 static Verdict run(Fixture *fixture, const StrategyEntry *entries, size_t count, uint32_t jobs,
-                   double seconds) {
+                   Work budget) {
   *fixture = (Fixture){.lock = PTHREAD_MUTEX_INITIALIZER};
   Diagnostics diagnostics = {.stream = stderr};
   Program *program = text_read_program("test.goto", program_text, &diagnostics);
@@ -87,12 +88,12 @@ static Verdict run(Fixture *fixture, const StrategyEntry *entries, size_t count,
                        entries,
                        (1U << count) - 1,
                        jobs,
-                       seconds,
+                       budget,
                        &fixture->lock,
                        &fixture->findings,
                        &fixture->statistics};
   Scheduler *scheduler = scheduler_run(&schedule);
-  fixture->ran_out_of_time = scheduler_ran_out_of_time(scheduler);
+  fixture->ran_out_of_work = scheduler_ran_out_of_work(scheduler);
   scheduler_free(scheduler);
   choices_free(&fixture->findings.choices);
   program_free(program);
@@ -129,9 +130,9 @@ static void ends_undecided_with_the_highest_bound(void **state) {
   assert_int_equal(run(&fixture, entries, 1, 1, 0), VERDICT_UNKNOWN);
   assert_int_equal(fixture.findings.k, 8);
   assert_string_equal(fixture.findings.loop.name, "main.0");
-  assert_false(fixture.ran_out_of_time);
-  assert_int_equal(run(&fixture, entries, 2, 1, 0.01), VERDICT_UNKNOWN);
-  assert_true(fixture.ran_out_of_time);
+  assert_false(fixture.ran_out_of_work);
+  assert_int_equal(run(&fixture, entries, 2, 1, WORK_MILLISECONDS(10)), VERDICT_UNKNOWN);
+  assert_true(fixture.ran_out_of_work);
 }
 
 static void counts_only_what_replays_and_never_takes_it_back(void **state) {

@@ -66,7 +66,7 @@ static void test_doubtful_runs_are_marked(void **state) {
 static void test_the_deadline_stops_an_endless_run(void **state) {
   (void)state;
   Program *program = read_program("function main()\nhead:\ngoto head\nend\n");
-  Deadline passed = deadline_within((Deadline){0}, 0);
+  Deadline passed = deadline_within((Deadline){.pacer = &(Pacer){0}}, 0);
   assert_int_equal(replay_run(program, &(Choices){0}, NULL, NULL, passed).end, REPLAY_STOPPED);
   program_free(program);
 }
