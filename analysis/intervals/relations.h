@@ -1,5 +1,5 @@
-// Terms: linear forms that have an interval of their own, as if they were variables. The bounds of
-// x - 999 * y say what no box over x and y can. Each function has a fixed list of relations.
+// Relations: linear forms that have an interval of their own, as if they were variables. The bounds
+// of x - 999 * y say what no box over x and y can. Each function has a fixed list of relations.
 //
 // No verdict rests on this part alone: what is found with relations is a guess until it is proved.
 // All states here are reachable, and the evaluator has relations unless stated.

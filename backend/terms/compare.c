@@ -4,7 +4,7 @@
 
 #include <assert.h>
 
-// TERM_TRUE or TERM_FALSE if the operands' envelope decide the comparison.
+// TERM_TRUE or TERM_FALSE if the operands' envelopes decide the comparison.
 static Term decide(const TermStore *store, TermKind kind, Term left, Term right) {
   Envelope operands[] = {store_envelope(store, left), store_envelope(store, right)};
   Envelope envelope = envelope_of_shape(store, &(Shape){kind, 1, 0, {left, right}}, operands);

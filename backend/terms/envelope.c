@@ -1,5 +1,5 @@
 // Ranges and fixed bits of each operator's result. Every function may lose precision, but
-// never a value: what a term can evaluate to always satisfies its envelope.
+// never a value: what a term can evaluate to always lies within its envelope.
 #include "backend/terms/store.h"
 
 static Bits least(Bits left, Bits right) {
@@ -84,7 +84,7 @@ void envelope_tighten(Envelope *envelope, unsigned width) {
   Bits shared = ~bits_mask(bits_length(range->unsigned_low ^ range->unsigned_high));
   envelope->ones |= range->unsigned_low & shared;
   envelope->zeros |= bits_truncate(~range->unsigned_low & shared, width);
-  // Only ranges that a caller assumed can contradict each other. Any envelope hold of no value.
+  // Only ranges that a caller assumed can contradict each other. With no value, any envelope holds.
   if (is_empty(range) || (envelope->ones & envelope->zeros)) {
     *envelope = envelope_unknown(width);
   }

@@ -25,7 +25,7 @@ void envelope_tighten(Envelope *envelope, unsigned width);
 bool envelope_allows(const Envelope *envelope, Bits value, unsigned width);
 bool envelope_is_disjoint(const Envelope *left, const Envelope *right);
 
-// The envelope of a result, from those of its operands. The envelope of an array are those of its
+// The envelope of a result, from those of its operands. The envelope of an array is that of its
 // elements.
 Envelope envelope_of_shape(const TermStore *store, const Shape *shape, const Envelope *operands);
 Envelope envelope_of_float_shape(const TermStore *store, const Shape *shape,

@@ -1,4 +1,4 @@
-// Hash-consing of nodes, compact storage of their envelope, and the accessors.
+// Hash-consing of nodes, compact storage of their envelopes, and the accessors.
 #include "backend/terms/store.h"
 
 #include "backend/algebra/normalizer.h"

@@ -106,8 +106,8 @@ static inline bool bits_is_power_of_two(Bits value) {
 
 Envelope store_envelope(const TermStore *store, Term term);
 uint64_t store_variable_key(const TermStore *store, Term variable);
-// The one term of this shape, or the constant that its envelope leave. No other rule is applied.
+// The one term of this shape, or the constant that its envelope leaves. No other rule is applied.
 Term store_intern(TermStore *store, const Shape *shape);
-// The same without envelope or folding. It breaks the normal forms, so such a store is only
+// The same without envelopes or folding. It breaks the normal forms, so such a store is only
 // printed.
 Term store_intern_verbatim(TermStore *store, const Shape *shape);

@@ -1,6 +1,9 @@
 // Goes backwards through the loops with the cells that matter. For each it guesses: once the loop
 // is past the cell, it holds what was stored, or the assertion holds; until then, it is unchanged.
 // The cells that the stored value was made from matter to the loops before.
+//
+// For the cell b[k] and a loop that counts i up and does b[i] = a[i] + 1, the guess at its head is
+// "if k < i, then b[k] == a[k] + 1", and a[k] matters from there back.
 #include "techniques/cell/guesses.h"
 
 #include "ir/fold.h"

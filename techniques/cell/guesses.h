@@ -7,7 +7,7 @@
 // An assertion in the chosen iteration.
 typedef struct Target {
   uint32_t block;
-  const Expression *bounds; // on the chosen iteration, in summands that never change
+  const Expression *bounds; // on the chosen iteration, in terms that never change
   const Expression *claim;  // under all its premises
   const Expression *ghost;  // of the innermost loop, or NULL
 } Target;

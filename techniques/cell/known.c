@@ -63,7 +63,7 @@ static bool is_stored_since(const Resolver *resolver, const Expression *load, in
   return found;
 }
 
-// The value, which `loop` stored, in summands that still hold in the reader; or NULL.
+// The value, which `loop` stored, in terms that still hold in the reader; or NULL.
 static const Expression *resolve_loads(Resolver *resolver, const Expression *value, int32_t loop) {
   ExpressionList loads = {0};
   survey_collect_loads(value, &loads);

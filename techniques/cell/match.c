@@ -1,4 +1,5 @@
 // Solves "address of the access = address of the cell" for the counters, largest stride first.
+// The access a[10 * i + j] meets the cell a[10 * p + q + 1] where i is p and j is q + 1.
 #include "techniques/cell/match.h"
 
 #include "ir/fold.h"

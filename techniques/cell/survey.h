@@ -1,4 +1,4 @@
-// What one iteration of each loop of the entry function does, in summands of the values at its
+// What one iteration of each loop of the entry function does, in terms of the values at its
 // head. Cells are told apart by how their address is written, so all this is only fit for guessing.
 #pragma once
 
@@ -60,7 +60,7 @@ const LoopCounter *survey_counter(const CellSurvey *survey, int32_t loop);
 // The counter's value in the iteration where the loop's first counter is `iteration`.
 const Expression *survey_counter_at(const CellSurvey *survey, int32_t loop,
                                     const LoopCounter *counter, const Expression *iteration);
-// Writes the other counters of the loop, and of those around it, in summands of the first.
+// Writes the other counters of the loop, and of those around it, in terms of the first.
 const Expression *survey_by_iteration(const CellSurvey *survey, int32_t loop,
                                       const Expression *expression);
 // Whether the expression reads a register that the loop writes.

@@ -1,5 +1,4 @@
-// The ways round a loop that only compute with registers, each in summands of the values at the
-// head.
+// The ways round a loop that only compute with registers, each in terms of the values at the head.
 #pragma once
 
 #include "ir/program.h"

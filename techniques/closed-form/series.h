@@ -9,7 +9,8 @@ enum {
 };
 
 // After t iterations: summands[0] + summands[1] * t + summands[2] * t * (t - 1) / 2, wrapping. The
-// summands are over the values before the first of them.
+// summands are over the values before the first of them. For `x += y; y++;` the series of y is
+// {y, 1, 0}, and that of x is {x, y, 1}.
 typedef struct Series {
   const Expression *summands[SERIES_SUMMANDS];
 } Series;

@@ -1,4 +1,8 @@
 // The table of places, and the thresholds that coarse ones are widened to.
+//
+// A place starts forgotten, becomes exact when a refinement needs it, and coarse when it takes too
+// many values. A threshold is the least value above a boundary: `i < 100` gives 100, and `i == 7`
+// gives 7 and 8. With these three, a coarse i of 42 is kept as the range from 8 to 99.
 #include "techniques/exhaust/precision.h"
 
 #include "interpreter/code/code.h"

@@ -1,5 +1,9 @@
 // Slices the path backwards from a branch that could not go as it did. Of several such branches,
 // the one is taken that needs the least arithmetic, as flags have few values and counters many.
+//
+// In `locked = 1; while (...) n++; if (!locked) fail();` the search forgets `locked` at the loop's
+// head, and so reaches fail(). Run again without forgetting, the last branch cannot go that way.
+// Its slice holds `locked` but not `n`, so only `locked` is tracked from then on.
 #include "techniques/exhaust/refine.h"
 
 #include "support/memory.h"

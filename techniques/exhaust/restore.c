@@ -1,4 +1,5 @@
-// Reads a state back, in the order in which snapshot.c wrote it.
+// Reads a state back, in the order in which snapshot.c wrote it: three flags, the global
+// registers, the calls from the oldest on, the written globals up to a 0, and the other objects.
 #include "techniques/exhaust/snapshot.h"
 
 typedef struct Reader {

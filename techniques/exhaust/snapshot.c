@@ -1,4 +1,9 @@
 // Writes a state. Whatever is forgotten here is replaced by a value that covers it.
+//
+// States are compared by their bytes, so nothing of their history may show: dead registers and
+// unreachable objects are left out, and objects and symbols are numbered as they are first met. If
+// x is s + 1 and y is s + 3, with s from 0 to 9, it writes "a new symbol from 1 to 10" for x and
+// "that symbol plus 2" for y.
 #include "techniques/exhaust/snapshot.h"
 
 #include <string.h>

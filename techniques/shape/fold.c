@@ -1,5 +1,13 @@
 // An object that no variable points to becomes a pattern if exactly one pointer can own it, and all
 // others can be said in terms of the tree. Nothing is forgotten here: joining does that.
+//
+// In a list a <-> b <-> c that is linked both ways, with variables that point to a and c, b folds:
+//
+//   a.next = CHILD of B     B = {prev: PARENT, next: POINTER to c}     c.prev = HOLDER
+//
+// a.next is b's owner. b.next and c.prev are a pair: c.prev does not own, and leads to whichever
+// object in a tree points to c. A shortcut is a second pointer from the owner's node, such as the
+// `last` of a list's header. It becomes a HOLDER too, and its target gets a mark.
 #include "techniques/shape/fold.h"
 
 #include "techniques/shape/outline.h"

@@ -4,6 +4,11 @@
 // and a VALUE_CHILD field owns a new object that fits one of a set of patterns. So no two such
 // fields lead to one object, and every tree is finite. The other kinds of value add the pointers
 // that do not own: to single objects, and upwards in a tree. See docs/shapes.md.
+//
+// A list of two or more elements from the variable `head` takes one single object and two patterns:
+//
+//   head = POINTER to A     A = {next: CHILD of P or Q}
+//   P = {next: CHILD of P or Q}     Q = {next: null}
 #pragma once
 
 #include "ir/type.h"

@@ -1,5 +1,8 @@
 // Each node of the heap is mapped to one of the joined heap, which is weakened until it allows all
 // that the node does. So every tree of the one is a tree of the other, whatever the keys say.
+//
+// This is where lengths are forgotten. If P1 and P2 have one key, the list P1 -> P2 -> Q of exactly
+// three objects becomes P = {next: CHILD of P or Q}, which is a list of any length from two on.
 #include "techniques/shape/join.h"
 
 #include "analysis/intervals/interval.h"

@@ -1,4 +1,7 @@
 // The object that a field points into fits one of several patterns, and each is one case.
+//
+// With P = {next: CHILD of P or Q} and Q = {next: null}, unfolding a CHILD of P or Q gives a
+// pointer to a new single object: a copy of P where the list goes on, and one of Q where it ends.
 #include "techniques/shape/unfold.h"
 
 #include "techniques/shape/numbers.h"

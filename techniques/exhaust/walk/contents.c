@@ -1,5 +1,8 @@
 // Loads and stores on a walker's objects, which hold whole typed values. What is read in other
 // pieces than it was written in is exact if its bytes are known, and any value otherwise.
+//
+// Entries never overlap, and the bytes between them are all zero or all unknown, as REGION_ZEROED
+// says. A store of one byte into an int breaks that entry into four bytes, and replaces one.
 #include "techniques/exhaust/walk/walker.h"
 
 #include <string.h>

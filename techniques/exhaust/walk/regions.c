@@ -1,4 +1,7 @@
 // The lives of objects in a walker's state. Globals share their first contents until written.
+//
+// Region 0 is no object, regions 1 to n are the n globals, and those from `static_count` on were
+// made by the run. A dead region keeps its number, so that a pointer into it is known to dangle.
 #include "techniques/exhaust/walk/walker.h"
 
 #include <string.h>

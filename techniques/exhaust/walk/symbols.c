@@ -1,5 +1,9 @@
 // Symbols and their ranges: how they are made, narrowed and split. A fork always goes both ways,
 // and its two sides together cover the range, so no value is lost.
+//
+// A symbolic datum always has its value as the type extends it to 64 bits. Adding a constant may
+// break that: for an unsigned char s from 250 to 255, s + 3 forks into s + 3 for s up to 252, and
+// s - 253 for the rest.
 #include "techniques/exhaust/walk/walker.h"
 
 static InputSymbol *symbol_of(const Walker *walker, Datum datum) {
@@ -149,7 +153,8 @@ Datum datum_shift(Walker *walker, Datum datum, uint64_t amount, Type type) {
   return datum;
 }
 
-// `position` is that of the value in the symbol's range.
+// `position` is that of the value in the symbol's range. A range has room for one hole, so a second
+// one forks it into the values below and above.
 static void exclude(Walker *walker, InputSymbol *symbol, uint64_t position) {
   if (position == 0) {
     narrow(symbol, 1, symbol->span);

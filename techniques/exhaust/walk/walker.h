@@ -5,6 +5,10 @@
 // arithmetic. So far nothing is lost. Whatever cannot be done exactly gives a new symbol that
 // covers every possible result, so the states always cover all executions, and may cover more.
 //
+//   x = input;    x is s, with s any int
+//   y = x;        y is s too
+//   if (y < 10)   one path goes on with s up to 9, the other with s from 10; both bound x as well
+//
 // Forks take no copies: a path is a list of decisions, and its siblings run again from the last
 // checkpoint.
 #pragma once
@@ -17,12 +21,13 @@
 typedef enum DatumTag {
   DATUM_KNOWN,
   DATUM_ANY,     // a float, a wide integer, bytes in memory, or a pointer into any object at all
-  DATUM_ADDRESS, // an integer that holds the address of the pointer in `raw value`
+  DATUM_ADDRESS, // an integer that holds the address of the pointer in `raw`
   // From here on the tag names a symbol, and the integer or the pointer's offset is that symbol
-  // plus `raw value.low`, modulo 2^64.
+  // plus `raw.low`, modulo 2^64.
   DATUM_FIRST_SYMBOL,
 } DatumTag;
 
+// For a pointer, `raw.high` is the number of its region and `raw.low` its offset.
 typedef struct Datum {
   RawValue raw;
   uint32_t tag;
@@ -130,11 +135,11 @@ typedef struct Walker {
   bool has_forgotten_globals;
   bool has_lost_heap; // a live heap object was dropped, as nothing leads to it
 
-  Tracking *precision;   // or NULL to forget nothing
-  Region *images;        // the first contents of globals
-  uint64_t widest_split; // the greatest span that is split into single values
-  VECTOR(uint8_t) decisions;
-  size_t decided;
+  Tracking *precision;       // or NULL to forget nothing
+  Region *images;            // the first contents of globals
+  uint64_t widest_split;     // the greatest span that is split into single values
+  VECTOR(uint8_t) decisions; // the side of each fork since the checkpoint
+  size_t decided;            // how many this run has used; further forks add a 0
   bool takes_checkpoints;
   uint64_t loop_checkpoint_due; // by `work`; before that, only a fork makes a loop head one
   uint64_t work;
