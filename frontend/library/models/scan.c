@@ -269,15 +269,12 @@ static Outcome convert(Input *input, Conversion conversion, const char *set, voi
   case 's':
   case '[':
     return scan_bytes(input, conversion, set, target);
-  case 'n':
+  default: // %n, since target_kind refuses all others
     if (!input->text) {
       __ctrbmc_unsupported("%n on standard input");
     }
     store(*input, target, conversion, input->count);
     return MATCHED;
-  default:
-    __ctrbmc_unsupported("this scanf conversion");
-    return MISMATCHED;
   }
 }
 
@@ -348,8 +345,11 @@ static char target_kind(Conversion conversion) {
   case 'X':
   case 'n':
     return '0' + conversion.size;
+  case '%':
+    return 0;
   default:
-    return 'p';
+    __ctrbmc_unsupported("this scanf conversion");
+    return 0;
   }
 }
 
@@ -357,18 +357,25 @@ static int scan(Input input, const char *format, va_list given) {
   va_list arguments;
   __builtin_va_copy(arguments, given);
   int progress = 0;
-  while (*format && progress >= 0) {
+  // The arguments must fit all of the format, so it is followed to its end even after a failure.
+  while (*format) {
     if (*format != '%') {
-      progress = proceed(progress, scan_byte(&input, *format++), 0);
+      progress = progress < 0 ? progress : proceed(progress, scan_byte(&input, *format), 0);
+      format++;
       continue;
     }
     Conversion conversion;
     const char *set = read_conversion(format + 1, &conversion);
     format = conversion.letter == '[' ? end_of_set(set) + 1 : set;
     _Bool has_target = !conversion.is_discarded && conversion.letter != '%';
-    void *target = has_target ? __ctrbmc_take_pointer(&arguments, target_kind(conversion)) : 0;
-    progress = proceed(progress, convert(&input, conversion, set, target),
-                       has_target && conversion.letter != 'n');
+    char kind = target_kind(conversion);
+    if (progress >= 0) {
+      void *target = has_target ? __ctrbmc_take_pointer(&arguments, kind) : 0;
+      progress = proceed(progress, convert(&input, conversion, set, target),
+                         has_target && conversion.letter != 'n');
+    } else if (has_target && __ctrbmc_check_argument(&arguments, kind)) {
+      (void)__builtin_va_arg(arguments, void *);
+    }
   }
   __builtin_va_copy(given, arguments);
   return __ctrbmc_scan_result(progress);
