@@ -17,7 +17,7 @@ add_custom_command(OUTPUT grammar.c grammar.h
 file(GLOB models CONFIGURE_DEPENDS library/models/*.c)
 add_custom_command(OUTPUT models.c
                    COMMAND ${CMAKE_COMMAND} -DOUTPUT=models.c -P "${here}/library/embed.cmake"
-                   DEPENDS library/embed.cmake ${models})
+                   DEPENDS library/embed.cmake library/glibc.txt ${models})
 
 target_sources(ctrbmc_frontend PRIVATE lexer.c grammar.c grammar.h models.c)
 target_include_directories(ctrbmc_frontend PRIVATE "${generated}")
