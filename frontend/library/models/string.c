@@ -110,19 +110,24 @@ void explicit_bzero(void *block, size_t size) {
   __builtin_memset(block, 0, size);
 }
 
-// The check is in the loop because an overlap could overwrite the end of the source.
+// Each byte is checked, because an overlap could overwrite the end of the source.
+static char copy_byte(char *destination, const char *source, size_t i) {
+  char character = destination[i] = source[i];
+  __ctrbmc_check_apart(destination, i + 1, source, i + 1);
+  return character;
+}
+
 char *stpcpy(char *destination, const char *source) {
-  for (size_t i = 0;; i++) {
-    char character = destination[i] = source[i];
-    __ctrbmc_check_apart(destination, i + 1, source, i + 1);
-    if (!character) {
-      return destination + i;
-    }
+  size_t i = 0;
+  while (copy_byte(destination, source, i)) {
+    i++;
   }
+  return destination + i;
 }
 
 char *strcpy(char *destination, const char *source) {
-  stpcpy(destination, source);
+  for (size_t i = 0; copy_byte(destination, source, i); i++) {
+  }
   return destination;
 }
 
@@ -248,22 +253,6 @@ size_t strcspn(const char *text, const char *rejected) {
 char *strpbrk(const char *text, const char *wanted) {
   text += strcspn(text, wanted);
   return *text ? (char *)text : 0;
-}
-
-char *strstr(const char *text, const char *wanted) {
-  size_t length = __ctrbmc_strlen(wanted);
-  // glibc may read ahead of a match.
-  size_t end = __ctrbmc_strlen(text);
-  for (size_t start = 0; start + length <= end; start++) {
-    size_t i = 0;
-    while (i < length && text[start + i] == wanted[i]) {
-      i++;
-    }
-    if (i == length) {
-      return (char *)text + start;
-    }
-  }
-  return 0;
 }
 
 char *strsep(char **rest, const char *separators) {
