@@ -48,9 +48,10 @@ static void append(Output *output, const char *text, size_t count) {
   output->count += count;
 }
 
-static void check_apart(const Output *output) {
-  __ctrbmc_rely(!output->has_source || output->count < output->source_start,
-                "the source and target overlap");
+static _Bool check_apart(const Output *output) {
+  _Bool are_apart = !output->has_source || output->count < output->source_start;
+  __ctrbmc_require(are_apart, "the source and target overlap");
+  return are_apart;
 }
 
 // How much is written is known only at the end, so the first byte that must be spared is kept.
@@ -288,9 +289,13 @@ static int print(Output output, const char *format, va_list given) {
   if (output.room > 0) {
     output.buffer[output.count < output.room ? output.count : output.room - 1] = 0;
   }
-  check_apart(&output);
   // On x86-64 the caller's list is used up, so a second call finds no arguments in it.
   __builtin_va_copy(given, arguments);
+  if (!check_apart(&output)) {
+    int any_count;
+    __ctrbmc_spoil(output.buffer, output.room);
+    return any_count;
+  }
   if (output.count > INT_MAX) {
     *__errno_location() = EOVERFLOW;
     return -1;

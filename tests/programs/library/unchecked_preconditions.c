@@ -1,9 +1,11 @@
-// Where a precondition is not checked, what follows is glibc's outcome or unknown.
+// Where a precondition is not checked, what follows is glibc's outcome, any, or unknown.
 // run: --no-precondition-check "-DHOLDS=(memcpy(text + 1, text, 2), text[2] == 'b')"
 // expect: UNKNOWN
 // output: memcpy overlap
 // run: --no-precondition-check "-DHOLDS=(snprintf(text, 8, \"%s/\", text), text[0] == 'a')"
-// expect: UNKNOWN
+// expect: FAILED
+// run: --no-precondition-check "-DHOLDS=(snprintf(text, 2, \"%s/\", text), text[2] == 'c')"
+// expect: SUCCESSFUL
 // run: --no-precondition-check "-DHOLDS=(sprintf(text, \"%d\", 1.5), text[0] == '0')"
 // expect: UNKNOWN
 // run: --no-precondition-check "-DHOLDS=(printf(\"%f %s\", 1, text), 1)"
