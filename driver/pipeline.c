@@ -149,7 +149,7 @@ static bool explain(Pipeline *pipeline) {
 
 // Last, so that a limit that is reached here costs neither the verdict nor its witness.
 static bool examine_proof(Pipeline *pipeline) {
-  assumptions_examine(pipeline->run);
+  assumptions_examine(pipeline->run, pipeline->working);
   return true;
 }
 

@@ -12,6 +12,7 @@ enum {
   STEPS_PER_EVENT = 16,
   MEMORY_LIMIT = 1 << 30,
   WORK_PER_STEP = 4,
+  SCRATCH_BYTES = 1 << 16,
 };
 
 typedef struct SiteCursor {
@@ -31,6 +32,7 @@ struct Replay {
   void *context;
   uint64_t most_steps;
   int64_t lost_property; // that the run has violated without getting to it, or -1
+  Arena scratch;         // for expressions that are evaluated once
 };
 
 static void link_choices(Replay *replay, const Program *program) {
@@ -304,6 +306,7 @@ static ReplayResult run(Replay *replay, const Program *program, Deadline deadlin
   ReplayResult result = describe_end(replay, run_to_end(replay, deadline));
   machine_free(&replay->machine);
   map_free(&replay->unwritten);
+  arena_free(&replay->scratch);
   free((void *)replay->declared);
   free(replay->cursors);
   free(replay->following);
@@ -327,6 +330,42 @@ bool replay_evaluate(Replay *replay, const Expression *expression, ConcreteValue
   bool is_known = machine_evaluate(&replay->machine, expression, NULL, NULL, &raw);
   *value = concrete_value(expression->type, raw);
   return is_known;
+}
+
+static Arena *fresh_scratch(Replay *replay) {
+  if (replay->scratch.total > SCRATCH_BYTES) {
+    arena_free(&replay->scratch);
+  }
+  return &replay->scratch;
+}
+
+ConcreteValue replay_parameter(Replay *replay, const Function *function, size_t slot) {
+  ConcreteValue value;
+  replay_evaluate(replay, expression_variable(fresh_scratch(replay), function->locals.items[slot]),
+                  &value);
+  return value;
+}
+
+bool replay_byte_behind(Replay *replay, const Function *function, size_t slot, uint64_t offset,
+                        uint8_t *byte) {
+  Arena *arena = fresh_scratch(replay);
+  const Expression *start = expression_variable(arena, function->locals.items[slot]);
+  if (start->type.kind != TYPE_POINTER) {
+    return false;
+  }
+  const Expression *address = expression_binary(
+      arena, OPERATOR_POINTER_ADD, start,
+      expression_constant(arena, program_size_type(replay->machine.code.program), offset));
+  ConcreteValue value;
+  bool exists =
+      replay_evaluate(replay, expression_load(arena, type_unsigned(8), address, NULL), &value);
+  *byte = (uint8_t)value.bits;
+  return exists;
+}
+
+uint32_t replay_heap_number(const Replay *replay, ConcreteValue value) {
+  const StoredObject *object = &replay->machine.store.objects.items[value.object];
+  return value.object != 0 && object->kind == OBJECT_HEAP ? object->choice : 0;
 }
 
 static const char *object_name(const Replay *replay, Arena *arena, uint32_t number) {

@@ -64,5 +64,12 @@ ReplayResult replay_run_briefly(const Program *program, const Choices *choices, 
 
 // For observers: a value in the current call. False if that would read invalid memory.
 bool replay_evaluate(Replay *replay, const Expression *expression, ConcreteValue *value);
+// For observers: a parameter of the current call, which is of `function`.
+ConcreteValue replay_parameter(Replay *replay, const Function *function, size_t slot);
+// For observers: the byte at an offset from where such a parameter points. False if there is none.
+bool replay_byte_behind(Replay *replay, const Function *function, size_t slot, uint64_t offset,
+                        uint8_t *byte);
+// For observers: N if the value points into heap#N, alive or not; else 0.
+uint32_t replay_heap_number(const Replay *replay, ConcreteValue value);
 // For observers: the value as a user would write it: 42, 1.5, NULL, &buffer + 8, &heap#2.
 char *replay_format_value(Replay *replay, Arena *arena, ConcreteValue value);

@@ -71,6 +71,9 @@ static void clone_function(Program *clone, const Function *original) {
   function->parameter_count = original->parameter_count;
   function->is_library = original->is_library;
   function->is_stub = original->is_stub;
+  function->address_site = original->address_site;
+  function->role = original->role;
+  function->serves = original->serves;
   function->is_recursive = original->is_recursive;
   VECTOR_EACH(local, &original->locals) {
     VECTOR_PUSH(&function->locals, counterpart(clone, *local));
@@ -94,6 +97,7 @@ Program *program_clone(const Program *program) {
   Program *clone = program_create(program->pointer_width);
   clone->site_count = program->site_count;
   clone->tracks_leaks = program->tracks_leaks;
+  clone->lacks_premises = program->lacks_premises;
   VECTOR_EACH(property, &program->properties) {
     program_add_property(clone, *property);
   }

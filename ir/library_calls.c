@@ -4,6 +4,7 @@
 #include "ir/library_calls.h"
 
 #include "ir/edit.h"
+#include "ir/scopes.h"
 #include "ir/wording.h"
 #include "support/map.h"
 #include "support/memory.h"
@@ -18,13 +19,13 @@ enum {
 
 static const char MODEL_FOLDER[] = "<library>";
 static const char RESERVED_PREFIX[] = "__ctrbmc_";
-static const char START_PREFIX[] = "__ctrbmc_start";
 
 typedef struct UserCall {
   Location location;
   Location closing;
   const char *caller;
   const char *model;
+  FunctionRole role; // of the model
 } UserCall;
 
 typedef struct Separator {
@@ -119,6 +120,7 @@ static Function *copy_model(Separator *separator, const Function *model) {
   copy->location = model->location;
   copy->parameter_count = model->parameter_count;
   copy->is_library = true;
+  copy->role = model->role;
   VECTOR_EACH(local, &model->locals) {
     Variable *variable = program_add_temporary(program, copy, (*local)->type);
     uint32_t id = variable->id;
@@ -168,12 +170,28 @@ static Function *serve_call(Separator *separator, const UserCall *call, Function
 }
 
 // A reserved name is either a function's own behind the prefix, or that of a part of one.
-static const char *public_name(const char *name) {
+static const char *public_name(const Program *program, const Function *caller,
+                               const Instruction *call) {
+  const char *name = call->text ? call->text : call->callee->name;
   if (!starts_with(name, RESERVED_PREFIX)) {
     return name;
   }
   name += strlen(RESERVED_PREFIX);
-  return strchr(name, '_') ? "a library call" : name;
+  return caller == program->entry ? "the code around main"
+         : strchr(name, '_')      ? "a library call"
+                                  : name;
+}
+
+// The start-up code has the place of the function that it is there to call, and goes by its name.
+static const char *shown_name(const Program *program, const Function *function) {
+  for (size_t index = 0; function->is_library && index < program->functions.count; index++) {
+    const Function *other = program->functions.items[index];
+    if (!other->is_library && other->location.line &&
+        location_compare_across_files(other->location, function->location) == 0) {
+      return other->name;
+    }
+  }
+  return function->name;
 }
 
 static void serve_calls_in(Separator *separator, const Function *caller) {
@@ -181,8 +199,8 @@ static void serve_calls_in(Separator *separator, const Function *caller) {
   EACH_INSTRUCTION(instruction, caller) {
     if (is_model(program, instruction->callee)) {
       UserCall *call = ARENA_NEW(&program->arena, UserCall);
-      *call = (UserCall){instruction->location, instruction->closing, caller->name,
-                         public_name(instruction->callee->name)};
+      *call = (UserCall){instruction->location, instruction->closing, shown_name(program, caller),
+                         public_name(program, caller, instruction), instruction->callee->role};
       Map copies = {0};
       bool may_copy = separator->growth < separator->most_growth;
       separator->is_full |= !may_copy && separator->needs_copy[instruction->callee->index];
@@ -213,6 +231,7 @@ static void forget_other_keywords(const Function *model) {
 }
 
 static void move_to_call(Function *model, const UserCall *call) {
+  model->serves = call->model;
   forget_other_keywords(model);
   move(&model->location, call->location);
   VECTOR_EACH(premise, &model->premises) {
@@ -233,15 +252,22 @@ static void move_to_call(Function *model, const UserCall *call) {
   }
 }
 
-// The start-up code writes only to the arguments that it has just made. Checks of that are about
-// us, not about the user's program, and would make every proof look as if it had checked something.
-static void drop_start_up_checks(const Program *program, const Function *start) {
-  VECTOR_EACH(block, &start->blocks) {
+// A model's own arrays and divisors, and the arguments that the start-up code has just made, are
+// right by construction. Checks of them are about us, and would only puzzle the user.
+static bool is_internal(const Function *model, const UserCall *call, PropertyKind kind) {
+  return kind == PROPERTY_ARRAY_BOUNDS ||
+         (kind == PROPERTY_DIVISION_BY_ZERO && model->role != ROLE_DIVIDE) ||
+         (kind == PROPERTY_DEREFERENCE && call->role == ROLE_START);
+}
+
+static void drop_internal_checks(const Program *program, const Function *model,
+                                 const UserCall *call) {
+  VECTOR_EACH(block, &model->blocks) {
     InstructionList *instructions = &(*block)->instructions;
     size_t kept = 0;
     VECTOR_EACH(instruction, instructions) {
       if (instruction->kind != INSTRUCTION_ASSERT ||
-          program->properties.items[instruction->property].kind != PROPERTY_DEREFERENCE) {
+          !is_internal(model, call, program->properties.items[instruction->property].kind)) {
         instructions->items[kept++] = *instruction;
       }
     }
@@ -285,6 +311,9 @@ static void make_properties_anew(Separator *separator) {
         instruction->property = property_at_call(separator, &earlier[number], call);
       } else if (instruction->kind == INSTRUCTION_ASSERT) {
         if (!kept_as[number]) {
+          if ((*function)->is_library) {
+            earlier[number].function = shown_name(program, *function);
+          }
           kept_as[number] = 1 + program_add_property(program, earlier[number]);
         }
         instruction->property = kept_as[number] - 1;
@@ -315,10 +344,8 @@ static bool separate(Program *program, size_t most_growth) {
     if (call && (*function)->index >= count) {
       function_normalise(program, *function);
     }
-    if (call && starts_with((*function)->name, START_PREFIX)) {
-      drop_start_up_checks(program, *function);
-    }
     if (call) {
+      drop_internal_checks(program, *function, call);
       move_to_call(*function, call);
     }
   }

@@ -90,7 +90,8 @@ typedef enum InstructionKind {
   INSTRUCTION_ALLOCATE, // target = a new object of (size); never fails
   INSTRUCTION_FREE,     // (pointer): kills the object if the pointer is freeable
   // target = callee(operands), where the target may be NULL and all types match exactly. In a
-  // lowered program the callee may be NULL: the last operand then points to the function.
+  // lowered program the callee may be NULL: the last operand then points to the function. If the
+  // callee is only a part of a model, `text` may name the function that the user called.
   INSTRUCTION_CALL,
   INSTRUCTION_ASSUME, // (bool): the execution ends quietly unless it holds
   INSTRUCTION_ASSERT, // (bool): the execution ends by violating `property` unless it holds
@@ -169,6 +170,26 @@ typedef struct Loop {
   bool has_side_entry;
 } Loop;
 
+// What later stages know of a library model.
+typedef enum FunctionRole {
+  ROLE_NONE,
+  ROLE_START,      // builds argv and calls main
+  ROLE_ALLOCATE,   // returns a new heap block, or null
+  ROLE_REALLOCATE, // (block, size): the same, in place of the block
+  ROLE_DIVIDE,     // divides the user's numbers
+  ROLE_FILL,       // (start, size): gives those bytes any values
+  ROLE_NEXT_BYTE,  // returns the next byte of standard input
+  // These are empty, and their calls spell the text of standard input. A number takes the place of
+  // the last byte.
+  ROLE_INPUT_BYTE,    // (byte or EOF)
+  ROLE_INPUT_INTEGER, // (magnitude, is_negative)
+  ROLE_INPUT_FLOAT,   // (value)
+} FunctionRole;
+
+enum {
+  ROLE_COUNT = ROLE_INPUT_FLOAT + 1,
+};
+
 struct Function {
   const char *name; // as the user wrote it; static functions of several files may share one
   uint32_t index;   // position in Program.functions
@@ -176,8 +197,11 @@ struct Function {
   Type result;
   uint32_t parameter_count; // the first locals, all registers
   VariableList locals;
-  bool is_library; // a model or start-up code, so hidden from users
-  bool is_stub;    // has no definition, so its body only returns an INPUT or halts
+  bool is_library;       // a model or start-up code, so hidden from users
+  bool is_stub;          // has no definition, so its body only returns an INPUT or halts
+  uint32_t address_site; // 1 + the site that chooses its address, in a checked program; else 0
+  FunctionRole role;
+  const char *serves; // of a model in a checked program: the function that the user called
   // Of the code as it was written here. They are read from the checked program, so passes that
   // move code leave them alone.
   PremiseList premises;
@@ -203,6 +227,7 @@ typedef struct Program {
   // without an exit. So a technique must show by itself that no other endless execution loses one,
   // and no pass may drop a pointer's store.
   bool tracks_leaks;
+  bool lacks_premises; // it was once stored in a form that has none, so some may be missing
 
   // All that were ever added, so that a pass may drop some from their lists without freeing them.
   VECTOR(Block *) all_blocks;

@@ -2,6 +2,7 @@
 // they are.
 #include "ir/wording.h"
 
+#include <ctype.h>
 #include <string.h>
 
 typedef struct Wording {
@@ -52,6 +53,16 @@ const char *wording_claim(Arena *arena, const Property *property) {
   return is_claim ? property->description : arena_format(arena, "no %s", property->description);
 }
 
+static bool has_word(const char *text, const char *word) {
+  for (const char *found = text; *word && (found = strstr(found, word)); found++) {
+    if ((found == text || !isalnum((unsigned char)found[-1])) &&
+        !isalnum((unsigned char)found[strlen(word)])) {
+      return true;
+    }
+  }
+  return false;
+}
+
 const char *wording_within(Arena *arena, const Property *property, const char *model) {
   const Wording *wording = find_wording(property);
   if (wording && wording->anonymous_rest) {
@@ -59,7 +70,7 @@ const char *wording_within(Arena *arena, const Property *property, const char *m
   }
   bool is_leak =
       property->kind == PROPERTY_MEMORY_TRACKED || property->kind == PROPERTY_MEMORY_CLEANED;
-  return is_leak || strstr(property->description, model)
+  return is_leak || has_word(property->description, model)
              ? property->description
              : arena_format(arena, "%s in %s", property->description, model);
 }

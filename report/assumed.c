@@ -20,6 +20,9 @@ static const char *advice_for(Arena *arena, const Result *result, const Premise 
   if (!info->flag) {
     return info->remedy;
   }
+  if (result->task->is_stored && premise->kind != PREMISE_WRAPPING) {
+    return arena_format(arena, "%s, when the .goto file is made", info->flag);
+  }
   // A property file allows no option that adds a check.
   return result->task->has_property_file && premise->kind == PREMISE_WRAPPING
              ? arena_format(arena, "%s, without a property file", info->flag)

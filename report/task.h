@@ -29,6 +29,7 @@ typedef struct Task {
   unsigned pointer_width;
   bool malloc_may_fail;
   bool has_property_file;
+  bool is_stored; // the program comes from a .goto file, so options no longer bear on its code
   // Without a property file, it has no formulas, and the error function is the user's or NULL.
   Specification specification;
   CheckOptions checks;

@@ -1,6 +1,7 @@
 // Lays out the result. Places are written as compilers write them, so editors can jump to them.
 #include "report/text.h"
 
+#include "ir/scopes.h"
 #include "ir/wording.h"
 #include "report/assumed.h"
 #include "report/names.h"
@@ -187,6 +188,22 @@ static void write_all_properties(Writer *writer) {
           totals[PROPERTY_STATUS_UNKNOWN], totals[PROPERTY_STATUS_UNREACHABLE]);
 }
 
+// A loop in a model goes by the function that the user called.
+static const char *describe_loop(Writer *writer) {
+  const Result *result = writer->result;
+  VECTOR_EACH(function, &result->checked->functions) {
+    for (uint32_t loop = 0; (*function)->serves && loop < (*function)->loops.count; loop++) {
+      const LoopMark *mark = loop_mark(*function, loop);
+      if (strcmp(mark->name, result->loop) == 0 &&
+          location_compare_across_files(mark->keyword, result->loop_location) == 0) {
+        return arena_format(&writer->arena, "the loop in %s", (*function)->serves);
+      }
+    }
+  }
+  return arena_format(&writer->arena, "%s %s",
+                      strchr(result->loop, '.') ? "loop" : "the recursion of", result->loop);
+}
+
 static void write_unknown(Writer *writer) {
   FILE *stream = writer->stream;
   const Result *result = writer->result;
@@ -201,9 +218,8 @@ static void write_unknown(Writer *writer) {
     fprintf(stream, "No violation exists up to k = %u.\n", result->k);
   }
   if (result->loop) {
-    fprintf(stream, "%s: %s %s goes on beyond that bound\n",
-            report_place(&writer->arena, result->loop_location),
-            strchr(result->loop, '.') ? "loop" : "the recursion of", result->loop);
+    fprintf(stream, "%s: %s goes on beyond that bound\n",
+            report_place(&writer->arena, result->loop_location), describe_loop(writer));
     diagnostics_print_excerpt(stream, result->loop_location, writer->colour);
   }
   if (reason.advice) {

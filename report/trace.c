@@ -5,6 +5,7 @@
 #include "interpreter/replay.h"
 #include "report/evidence/execution.h"
 #include "report/evidence/standard_input.h"
+#include "report/reallocations.h"
 #include "support/memory.h"
 
 #include <stdio.h>
@@ -19,6 +20,7 @@ enum {
   MAXIMUM_VALUES = 8,
   MAXIMUM_FRAMES = 8,
   MAXIMUM_INPUT_BYTES = 200,
+  MAXIMUM_FILLED_BYTES = 32,
   VALUE_TEXT_SIZE = 160,
   SCRATCH_BYTES = 1 << 16,
 };
@@ -66,6 +68,7 @@ typedef struct Recorder {
   PendingStep *unnamed_input;
   StandardInput standard_input;
   TraceStep first_read; // of standard input
+  Reallocations reallocations;
   Replay *replay;
   Arena scratch;
 } Recorder;
@@ -201,8 +204,34 @@ static void add_input(Recorder *recorder, const Frame *frame, const char *origin
   }
 }
 
+static void add_filled_bytes(Recorder *recorder, const Frame *frame) {
+  Replay *replay = recorder->replay;
+  const Function *filler = frame->function;
+  const char *start =
+      replay_format_value(replay, &recorder->scratch, replay_parameter(replay, filler, 0));
+  TraceStep step =
+      step_in(frame - 1, STEP_INPUT, arena_format(&recorder->trace->arena, "bytes at %s", start));
+  step.origin = filler->name;
+  Bits size = replay_parameter(replay, filler, 1).bits;
+  const char *text = "";
+  uint8_t byte = 0;
+  for (uint64_t offset = 0; offset < size && offset < MAXIMUM_FILLED_BYTES &&
+                            replay_byte_behind(replay, filler, 0, offset, &byte);
+       offset++) {
+    text = arena_format(&recorder->scratch, "%s%s%02x", text, offset ? " " : "", byte);
+  }
+  Sample *sample = &window_add(&recorder->inputs, step)->sample;
+  *sample = (Sample){0};
+  snprintf(sample->text, sizeof sample->text, "%s%s", text,
+           size > MAXIMUM_FILLED_BYTES ? " ..." : "");
+  recorder->unnamed_target = NULL;
+}
+
 static void note_return(Recorder *recorder, const ReplayEvent *event) {
   const Frame *frame = current_frame(recorder);
+  if (event->function->role == ROLE_FILL && frame->call) {
+    add_filled_bytes(recorder, frame);
+  }
   const Expression *result = event->block->exit.value;
   ConcreteValue value;
   if (result && frame->call && !is_hidden(frame[-1].function) &&
@@ -276,11 +305,9 @@ static void note_write(Recorder *recorder, const ReplayEvent *event) {
 static void note_entry_arguments(Recorder *recorder, const Function *entry) {
   for (size_t slot = 0; slot < entry->parameter_count; slot++) {
     Variable *parameter = entry->locals.items[slot];
-    ConcreteValue value;
-    if ((parameter->type.kind != TYPE_POINTER || strcmp(entry->name, "main") != 0) &&
-        replay_evaluate(recorder->replay, expression_variable(&recorder->scratch, parameter),
-                        &value)) {
-      add_input(recorder, current_frame(recorder), NULL, parameter, value);
+    if (parameter->type.kind != TYPE_POINTER || strcmp(entry->name, "main") != 0) {
+      add_input(recorder, current_frame(recorder), NULL, parameter,
+                replay_parameter(recorder->replay, entry, slot));
     }
   }
   recorder->unnamed_target = NULL;
@@ -302,10 +329,8 @@ static void note_call(Recorder *recorder, const Function *callee) {
   size_t length = 0;
   for (size_t slot = 0; slot < callee->parameter_count && length < sizeof sample->text; slot++) {
     Variable *parameter = callee->locals.items[slot];
-    ConcreteValue value;
-    if (!parameter->is_temporary &&
-        replay_evaluate(recorder->replay, expression_variable(&recorder->scratch, parameter),
-                        &value)) {
+    if (!parameter->is_temporary) {
+      ConcreteValue value = replay_parameter(recorder->replay, callee, slot);
       length += (size_t)snprintf(sample->text + length, sizeof sample->text - length, "%s%s = %s",
                                  length ? ", " : "", parameter->name,
                                  replay_format_value(recorder->replay, &recorder->scratch, value));
@@ -357,6 +382,7 @@ static bool observe(void *context, Replay *replay, const ReplayEvent *event) {
   switch (event->kind) {
   case REPLAY_EVENT_BEFORE:
     note_position(recorder, event);
+    reallocations_observe(&recorder->reallocations, replay, event);
     break;
   case REPLAY_EVENT_VALUE:
     if (!is_hidden(event->function)) {
@@ -413,6 +439,7 @@ Trace *trace_record(const Program *program, const Choices *choices, uint32_t pro
   Recorder recorder = {
       .trace = trace,
       .property = property,
+      .reallocations = {.property = property},
       .events_left = is_full ? UINT64_MAX : MAXIMUM_EVENTS,
       .inputs = {.first = is_full ? SIZE_MAX : FIRST_INPUTS, .last = LAST_INPUTS},
       .steps = {.first = is_full ? SIZE_MAX : FIRST_STEPS, .last = LAST_STEPS},
@@ -420,7 +447,9 @@ Trace *trace_record(const Program *program, const Choices *choices, uint32_t pro
   ReplayResult result = replay_run(program, choices, observe, &recorder, (Deadline){0});
   trace->is_cut_short = result.end != REPLAY_VIOLATED;
   trace->leaked = result.leaked;
-  trace->caveat = caveat_of(&result);
+  const char *stale = reallocations_finish(&recorder.reallocations, &trace->arena,
+                                           program->properties.items[property].kind);
+  trace->caveat = stale && !trace->is_cut_short ? stale : caveat_of(&result);
   trace->ends_in_library =
       recorder.active_frames > 0 && is_hidden(current_frame(&recorder)->function);
   window_finish(&recorder.inputs, &trace->arena, &trace->inputs);

@@ -17,8 +17,8 @@ static bool is_all_unreachable(const Run *run) {
   return run->properties != NULL;
 }
 
-void assumptions_examine(Run *run) {
-  Vacuity vacuity = vacuity_decide(run->compact);
+void assumptions_examine(Run *run, const Program *working) {
+  Vacuity vacuity = vacuity_decide(run->compact, working);
   RUN_LOCKED(run, run->vacuity = vacuity);
   if (!run->task.checks.enabled[PROPERTY_OVERFLOW]) {
     PremiseList *wrapping = ARENA_NEW(&run->arena, PremiseList);
@@ -27,7 +27,7 @@ void assumptions_examine(Run *run) {
   }
   if (vacuity.status == VACUITY_PROVED ||
       (vacuity.status == VACUITY_UNKNOWN && is_all_unreachable(run))) {
-    vacuity = vacuity_explain(&run->arena, run->compact);
+    vacuity = vacuity_explain(&run->arena, run->compact, working);
     RUN_LOCKED(run, run->vacuity = vacuity);
   }
 }

@@ -60,12 +60,40 @@ static void leave_out_checks_of_assumptions(const Program *checked, bool *is_pro
   }
 }
 
-Vacuity vacuity_decide(const Program *checked) {
-  size_t count = checked->properties.count;
-  if (count == 0) {
+// A check in a model that the simplifier settles, such as that stderr is a stream, is plainly true.
+// That a run gets to it says nothing about the program. The caller frees the result.
+static bool *find_telling_properties(const Program *checked, const Program *working) {
+  bool *is_telling = memory_allocate(checked->properties.count, sizeof(bool));
+  VECTOR_EACH(function, &checked->functions) {
+    EACH_INSTRUCTION(instruction, *function) {
+      if (instruction->kind == INSTRUCTION_ASSERT && !(*function)->serves) {
+        is_telling[instruction->property] = true;
+      }
+    }
+  }
+  VECTOR_EACH(function, &working->functions) {
+    EACH_INSTRUCTION(instruction, *function) {
+      if (instruction->kind == INSTRUCTION_ASSERT) {
+        is_telling[instruction->property] = true;
+      }
+    }
+  }
+  return is_telling;
+}
+
+static bool has_telling_property(const Program *checked, const Program *working) {
+  bool *is_telling = find_telling_properties(checked, working);
+  bool has_one =
+      checked->properties.count > 0 && memchr(is_telling, true, checked->properties.count);
+  free(is_telling);
+  return has_one;
+}
+
+Vacuity vacuity_decide(const Program *checked, const Program *working) {
+  if (!has_telling_property(checked, working)) {
     return (Vacuity){.status = VACUITY_PROVED, .cause = NO_PROPERTY};
   }
-  bool *is_probed = memset(memory_allocate(count, sizeof(bool)), true, count);
+  bool *is_probed = find_telling_properties(checked, working);
   leave_out_checks_of_assumptions(checked, is_probed);
   Program *probed = probes_insert(checked, is_probed);
   free(is_probed);
@@ -193,7 +221,7 @@ static Barrier find_barrier(const Explainer *explainer, const Program *checked) 
 
 // Code behind a loop without an exit is dropped, and its properties with it.
 static Vacuity explain_no_property(const Program *checked) {
-  Vacuity vacuity = vacuity_decide(checked);
+  Vacuity vacuity = {.status = VACUITY_PROVED, .cause = NO_PROPERTY};
   VECTOR_EACH(function, &checked->functions) {
     VECTOR_EACH(loop, &(*function)->loops) {
       bool has_exit = (*function)->is_library;
@@ -229,8 +257,8 @@ static const char *describe(Arena *arena, Barrier barrier) {
   return UNEXPLAINED;
 }
 
-Vacuity vacuity_explain(Arena *arena, const Program *checked) {
-  if (checked->properties.count == 0) {
+Vacuity vacuity_explain(Arena *arena, const Program *checked, const Program *working) {
+  if (!has_telling_property(checked, working)) {
     return explain_no_property(checked);
   }
   Explainer explainer = {.coverage = coverage_explore(checked)};

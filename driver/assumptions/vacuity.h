@@ -3,7 +3,7 @@
 
 #include "report/result.h"
 
-// The cause that this gives is only a general one.
-Vacuity vacuity_decide(const Program *checked);
+// `working` is the simplified form of `checked`. The cause that this gives is only a general one.
+Vacuity vacuity_decide(const Program *checked, const Program *working);
 // Of a program that is known to be vacuous. Text goes to `arena`.
-Vacuity vacuity_explain(Arena *arena, const Program *checked);
+Vacuity vacuity_explain(Arena *arena, const Program *checked, const Program *working);

@@ -3,8 +3,9 @@
 
 #include "driver/output/file.h"
 #include "frontend/frontend.h"
+#include "frontend/library/start.h"
+#include "ir/roles.h"
 #include "ir/text/text.h"
-#include "support/path.h"
 #include "support/source.h"
 
 static Program *read_text_form(Run *run, const char *path) {
@@ -50,10 +51,11 @@ static Program *read_c(Run *run) {
     output_discard(&tree);
     return NULL;
   }
+  roles_assign(program);
+  start_limit_arguments(program);
   return output_close(&tokens, run) && output_close(&tree, run) ? program : NULL;
 }
 
 Program *input_read_program(Run *run) {
-  const char *first = run->task.files.items[0];
-  return path_has_extension(first, ".goto") ? read_text_form(run, first) : read_c(run);
+  return run->task.is_stored ? read_text_form(run, run->task.files.items[0]) : read_c(run);
 }

@@ -122,12 +122,32 @@ static bool read_inputs(Task *task, const Options *options, Diagnostics *diagnos
                             diagnostics);
 }
 
+// These options act while C is translated, which a .goto file has behind it.
+static bool options_suit_stored_program(const Options *options, Diagnostics *diagnostics) {
+  const char *flag = options->nondet_volatile             ? "--nondet-volatile"
+                     : options->havoc_undefined_functions ? "--havoc-undefined-functions"
+                                                          : NULL;
+  if (flag) {
+    diagnostics_error(
+        diagnostics, (Location){0},
+        "%s cannot change a .goto file; give it with --dump-goto when you make the file", flag);
+  } else if (options->malloc_may_fail != SETTING_DEFAULT) {
+    diagnostics_warning(diagnostics, (Location){0},
+                        "whether allocation may fail was settled when the .goto file was made");
+  }
+  return !flag;
+}
+
 ExitCode task_prepare(Task *task, const Options *options, Diagnostics *diagnostics) {
   *task = (Task){.witness = options->witness_to_validate,
                  .pointer_width = options->pointer_width,
                  .specification.entry = "main"};
   if (!read_inputs(task, options, diagnostics)) {
     return EXIT_CODE_BAD_INPUT;
+  }
+  task->is_stored = path_has_extension(task->files.items[0], ".goto");
+  if (task->is_stored && !options_suit_stored_program(options, diagnostics)) {
+    return EXIT_CODE_USAGE;
   }
   if (!task->pointer_width) {
     task->pointer_width = DEFAULT_POINTER_WIDTH;

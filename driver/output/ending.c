@@ -37,6 +37,15 @@ static void warn_of_vacuity(Run *run, const Result *result, Arena *arena) {
   }
 }
 
+static void warn_of_missing_premises(Run *run, Verdict verdict) {
+  if (verdict == VERDICT_SUCCESSFUL && run->checked->lacks_premises) {
+    diagnostics_warning(&run->diagnostics, (Location){.file = run->task.files.items[0]},
+                        "version 1 of the .goto form does not record what was assumed about "
+                        "volatile objects, allocation and the like, so the proof may assume more "
+                        "than it lists; make the file again from the C source");
+  }
+}
+
 // Leaves an error in the run if the SARIF file cannot be written.
 static Verdict report_verdict(Run *run) {
   Arena arena = {0};
@@ -48,6 +57,7 @@ static Verdict report_verdict(Run *run) {
   }
   if (!run->error) {
     warn_of_missing_evidence(run, result.verdict);
+    warn_of_missing_premises(run, result.verdict);
     warn_of_vacuity(run, &result, &arena);
     (run->options->json ? report_write_json : report_write_text)(stdout, &result);
   }

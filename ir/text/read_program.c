@@ -1,5 +1,6 @@
 // Reads a program in the text form. A first pass makes the globals and functions, so that the
 // second can meet their names in any order.
+#include "ir/roles.h"
 #include "ir/text/reader.h"
 #include "ir/text/text.h"
 #include "ir/validate.h"
@@ -198,15 +199,28 @@ static void read_premise(Reader *reader) {
   VECTOR_PUSH(&reader->function->premises, premise);
 }
 
+static FunctionRole role_named(Reader *reader, TextToken place, const char *name) {
+  for (FunctionRole role = ROLE_NONE + 1; role < (FunctionRole)ROLE_COUNT; role++) {
+    if (strcmp(name, roles_name(role)) == 0 && roles_fit(role, reader->function)) {
+      return role;
+    }
+  }
+  reader_fail(reader, place, "this function cannot have the role '%s'", name);
+}
+
 static void read_function(Reader *reader) {
+  TextToken name = reader->token;
+  const char *role = NULL;
   Function *function = reader->function = reader_function(reader);
   name_parameters(reader);
   const Attribute attributes[] = {
       {"library", ATTRIBUTE_FLAG, &function->is_library},
       {"stub", ATTRIBUTE_FLAG, &function->is_stub},
+      {"role", ATTRIBUTE_STRING, &role},
       {"at", ATTRIBUTE_LOCATION, &function->location},
   };
   reader_end_line(reader, attributes, ARRAY_LENGTH(attributes));
+  function->role = role ? role_named(reader, name, role) : ROLE_NONE;
   if (reader->version == 1 && function->is_stub) {
     // Version 1 has no premises, and this is the one that its files show.
     VECTOR_PUSH(&function->premises,
@@ -272,6 +286,9 @@ static void read_definitions(Reader *reader) {
     } else if (reader_accept(reader, "tracks_leaks")) {
       program->tracks_leaks = true;
       reader_end_line(reader, NULL, 0);
+    } else if (reader_accept(reader, "lacks_premises")) {
+      program->lacks_premises = true;
+      reader_end_line(reader, NULL, 0);
     } else {
       reader_fail(reader, reader->token, "expected 'function', 'global', 'property' or 'entry'");
     }
@@ -297,6 +314,10 @@ static bool read_all(Reader *reader, const char *text) {
       program->entry->result.kind != TYPE_VOID) {
     reader_fail(reader, body,
                 "the entry, or else main, must be a function without parameters or result");
+  }
+  if (reader->version == 1) {
+    roles_assign(program);
+    program->lacks_premises = true;
   }
   program_normalise(program);
   return validate_program(program, reader->diagnostics);

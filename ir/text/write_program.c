@@ -1,4 +1,5 @@
 // Writes declarations, instructions and blocks in the text form.
+#include "ir/roles.h"
 #include "ir/text/text.h"
 #include "ir/text/writer.h"
 
@@ -276,6 +277,7 @@ static void write_function(Writer *writer, const Function *function) {
   }
   flag_attribute(writer, "library", function->is_library);
   flag_attribute(writer, "stub", function->is_stub);
+  string_attribute(writer, "role", function->is_library ? roles_name(function->role) : NULL);
   location_attribute(writer, "at", function->location);
   end_line(writer);
   VECTOR_EACH(local, &function->locals) {
@@ -314,9 +316,10 @@ static void write_property(Writer *writer, size_t number, const Property *proper
 void text_write_program(FILE *stream, const Program *program) {
   Writer writer = writer_create(stream, program);
   writer.writes_locations = true;
-  fprintf(stream, SYNTAX_MAGIC " %d\npointer_width %u\nsites %u\n%sentry ", SYNTAX_VERSION,
+  fprintf(stream, SYNTAX_MAGIC " %d\npointer_width %u\nsites %u\n%s%sentry ", SYNTAX_VERSION,
           program->pointer_width, program->site_count,
-          program->tracks_leaks ? "tracks_leaks\n" : "");
+          program->tracks_leaks ? "tracks_leaks\n" : "",
+          program->lacks_premises ? "lacks_premises\n" : "");
   writer_function(&writer, program->entry);
   fputs(program->properties.count > 0 ? "\n\n" : "\n", stream);
   for (size_t i = 0; i < program->properties.count; i++) {

@@ -53,13 +53,26 @@ static bool is_users_local(const Variable *variable) {
 }
 
 static bool is_allocator(const Function *function) {
-  return function->is_library &&
-         (strcmp(function->name, "malloc") == 0 || strcmp(function->name, "calloc") == 0 ||
-          strcmp(function->name, "realloc") == 0);
+  return function->role == ROLE_ALLOCATE || function->role == ROLE_REALLOCATE;
+}
+
+static void note_filled(Execution *execution, Replay *replay, const Function *filler) {
+  Bits size = replay_parameter(replay, filler, 1).bits;
+  uint8_t byte = 0;
+  for (uint64_t offset = 0; offset < size && replay_byte_behind(replay, filler, 0, offset, &byte);
+       offset++) {
+    if (byte != 0) {
+      VECTOR_PUSH(&execution->filled_bytes, (FilledByte){execution->filled_count + offset, byte});
+    }
+  }
+  execution->filled_count += (uint64_t)size;
 }
 
 static void note_return(Recorder *recorder, Replay *replay, const ReplayEvent *event) {
   Execution *execution = &recorder->execution;
+  if (event->function->role == ROLE_FILL) {
+    note_filled(execution, replay, event->function);
+  }
   const Expression *result = event->block->exit.value;
   bool is_source = recorder->is_source[event->function->index];
   ConcreteValue value;
@@ -119,14 +132,11 @@ static void note_position(Recorder *recorder, Replay *replay, const ReplayEvent 
 
 static void note_entry(Recorder *recorder, Replay *replay, const Function *entry) {
   recorder->has_entered = true;
-  Arena arena = {0};
   for (size_t slot = 0; slot < entry->parameter_count; slot++) {
-    ConcreteValue value;
-    replay_evaluate(replay, expression_variable(&arena, entry->locals.items[slot]), &value);
+    ConcreteValue value = replay_parameter(replay, entry, slot);
     VECTOR_PUSH(&recorder->execution.entry_arguments,
                 (ExecutionInput){.value = value.bits, .type = value.type});
   }
-  arena_free(&arena);
 }
 
 static bool observe(void *context, Replay *replay, const ReplayEvent *event) {
@@ -184,6 +194,7 @@ void execution_free(Execution *execution) {
   VECTOR_FREE(&execution->inputs);
   VECTOR_FREE(&execution->entry_arguments);
   VECTOR_FREE(&execution->failed_allocations);
+  VECTOR_FREE(&execution->filled_bytes);
   VECTOR_FREE(&execution->standard_input.text);
 }
 

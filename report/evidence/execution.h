@@ -14,13 +14,21 @@ typedef struct ExecutionInput {
   Type type;
 } ExecutionInput;
 
+// A byte from __VERIFIER_nondet_memory. Positions count on from one call to the next.
+typedef struct FilledByte {
+  uint64_t position;
+  uint8_t value;
+} FilledByte;
+
 typedef struct Execution {
   VECTOR(ExecutionInput) inputs;
   VECTOR(ExecutionInput) entry_arguments; // only `value` and `type`
   StandardInput standard_input;
-  IndexList failed_allocations; // counted from 0 over the user's own calls
-  Location uninitialised;       // of the first such read, or nowhere
-  Location target;              // the user's statement in which the violation happens
+  VECTOR(FilledByte) filled_bytes; // those that are not zero
+  uint64_t filled_count;           // of all
+  IndexList failed_allocations;    // counted from 0 over the user's own calls
+  Location uninitialised;          // of the first such read, or nowhere
+  Location target;                 // the user's statement in which the violation happens
 } Execution;
 
 Execution execution_record(const Program *program, const Choices *choices, uint32_t property,

@@ -124,8 +124,8 @@ static void add_sources_of(Harness *harness, const Function *function) {
 }
 
 static bool is_in_standard_input(const Harness *harness, const Instruction *call) {
-  return harness->execution->standard_input.is_read && call->callee && call->callee->is_library &&
-         strcmp(call->callee->name, "getchar") == 0;
+  return harness->execution->standard_input.is_read && call->callee &&
+         call->callee->role == ROLE_NEXT_BYTE;
 }
 
 static void collect_sources(Harness *harness) {
@@ -330,6 +330,22 @@ static void write_failing_allocator(const Harness *harness) {
         stream);
 }
 
+static void write_filler(const Harness *harness, const char *name) {
+  FILE *stream = harness->stream;
+  fprintf(
+      stream,
+      "\nWEAK void %s(void *start, __SIZE_TYPE__ size) {\n"
+      "  static const struct { unsigned long long position; unsigned char value; } bytes[] = {\n",
+      name);
+  VECTOR_EACH(byte, &harness->execution->filled_bytes) {
+    fprintf(stream, "    {%llu, %u},\n", (unsigned long long)byte->position, byte->value);
+  }
+  fputs("    {-1ULL, 0}};\n  static unsigned long long position, next;\n"
+        "  for (unsigned char *byte = start; size-- > 0; byte++)\n"
+        "    *byte = bytes[next].position == position++ ? bytes[next++].value : 0;\n}\n",
+        stream);
+}
+
 // The priority puts this before the program's own constructors.
 static void write_standard_input(Harness *harness) {
   const StandardInput *input = &harness->execution->standard_input;
@@ -373,6 +389,12 @@ void harness_write(FILE *stream, const Result *result, const Execution *executio
   write_sources(&harness);
   write_intrinsics(&harness, &error_functions);
   write_externals(&harness);
+  VECTOR_EACH(function, &result->program->functions) {
+    if ((*function)->role == ROLE_FILL && is_identifier((*function)->name)) {
+      write_filler(&harness, (*function)->name);
+      break;
+    }
+  }
   if (execution->failed_allocations.count > 0) {
     write_failing_allocator(&harness);
   }

@@ -8,14 +8,6 @@ enum {
   LONGEST_ESCAPE = sizeof "\\377" - 1,
 };
 
-static Bits argument(Replay *replay, const Function *callee, size_t slot) {
-  Arena arena = {0};
-  ConcreteValue value = {0};
-  replay_evaluate(replay, expression_variable(&arena, callee->locals.items[slot]), &value);
-  arena_free(&arena);
-  return value.bits;
-}
-
 static void replace_last_byte(StandardInput *input, bool is_negative, const char *number) {
   input->text.count -= input->text.count > 0;
   if (is_negative) {
@@ -26,25 +18,21 @@ static void replace_last_byte(StandardInput *input, bool is_negative, const char
   }
 }
 
-static bool is_model(const Function *function, const char *name, size_t parameter_count) {
-  return function->is_library && function->parameter_count == parameter_count &&
-         strcmp(function->name, name) == 0;
-}
-
 void standard_input_note_call(StandardInput *input, Replay *replay, const Function *callee) {
-  if (is_model(callee, "__ctrbmc_input_byte", 1)) {
+  if (callee->role == ROLE_INPUT_BYTE) {
     input->is_read = true;
-    int byte = (int)bits_signed(argument(replay, callee, 0), 32);
+    int byte = (int)bits_signed(replay_parameter(replay, callee, 0).bits, 32);
     if (byte != EOF) {
       VECTOR_PUSH(&input->text, (char)byte);
     }
-  } else if (is_model(callee, "__ctrbmc_input_integer", 2)) {
+  } else if (callee->role == ROLE_INPUT_INTEGER) {
     char text[BITS_TEXT_SIZE];
-    replace_last_byte(input, argument(replay, callee, 1),
-                      bits_format(text, argument(replay, callee, 0), 64, false));
-  } else if (is_model(callee, "__ctrbmc_input_float", 1)) {
+    replace_last_byte(input, replay_parameter(replay, callee, 1).bits,
+                      bits_format(text, replay_parameter(replay, callee, 0).bits, 64, false));
+  } else if (callee->role == ROLE_INPUT_FLOAT) {
     char text[FLOATING_TEXT_SIZE];
-    replace_last_byte(input, false, floating_format(text, argument(replay, callee, 0), 64));
+    replace_last_byte(input, false,
+                      floating_format(text, replay_parameter(replay, callee, 0).bits, 64));
   }
 }
 

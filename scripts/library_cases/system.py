@@ -13,7 +13,7 @@ def environment(_: str, generator: Random) -> Case:
 
 @covers("strerror")
 def error_text(_: str, generator: Random) -> Case:
-    number = generator.choice([0, 1, 2, 12, 22, 34])
+    number = generator.randrange(134)
     return Case(f"char *a = strerror({number}); see_bytes(a, strlen(a) + 1);", runs_alone=True)
 
 

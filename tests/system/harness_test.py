@@ -32,6 +32,17 @@ class HarnessTest(ProductTest):
           reach_error();
         }""")
 
+    def test_filled_memory_gets_its_bytes(self):
+        source = """void __VERIFIER_nondet_memory(void *, unsigned long);
+          int main(void) {
+            struct { char tag; int value; } first, second;
+            __VERIFIER_nondet_memory(&first, sizeof first);
+            __VERIFIER_nondet_memory(&second, sizeof second);
+            if (first.tag == 7 && second.value == -2 && first.value == 0) reach_error();
+          }"""
+        self.assert_reaches_error(source)
+        self.assertIn("bytes at &first = 07 ", self.ctrbmc(10, "a.c").stdout)
+
     def test_values_of_all_types_are_exact(self):
         self.assert_reaches_error("""
           signed char nondet_char(void); unsigned long long nondet_wide(void);

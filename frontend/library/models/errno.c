@@ -6,22 +6,23 @@ enum {
   LAST_ERROR = 133,
 };
 
-static int error_number;
+int __ctrbmc_errno = 0;
 
+// Only for a pointer to this function: a call of it is expanded in place.
 int *__errno_location(void) {
-  return &error_number;
+  return &__ctrbmc_errno;
 }
 
 void __ctrbmc_may_run_short(void) {
   _Bool runs_short;
-  error_number = runs_short ? ENOMEM : error_number;
+  __ctrbmc_errno = runs_short ? ENOMEM : __ctrbmc_errno;
 }
 
 // Returns whether a write fails, as on a full disk.
 _Bool __ctrbmc_write_fails(void) {
   unsigned char error;
   _Bool fails = error >= 1 && error <= LAST_ERROR;
-  error_number = fails ? error : error_number;
+  __ctrbmc_errno = fails ? error : __ctrbmc_errno;
   return fails;
 }
 
@@ -34,5 +35,5 @@ void __ctrbmc_may_fail_writing(void) {
 void __ctrbmc_may_restore_errno(void) {
   _Bool restores;
   int earlier;
-  error_number = !restores ? error_number : error_number == ERANGE ? earlier : 0;
+  __ctrbmc_errno = !restores ? __ctrbmc_errno : __ctrbmc_errno == ERANGE ? earlier : 0;
 }

@@ -21,17 +21,34 @@ _Bool __ctrbmc_check_printed(const void *text) {
   return text;
 }
 
+static _Bool has_arguments;
+
+void __ctrbmc_note_arguments(void) {
+  has_arguments = 1;
+}
+
+// Reads a string whose length does not matter. One in an object that ends with a zero needs no
+// loop. The last byte of a buffer is often uninitialised, and looking at it would bring a choice
+// into runs that have none, so that is done only where argv has brought many.
+void __ctrbmc_read_to_end(const char *text) {
+  if ((has_arguments || !__ctrbmc_writable(text, 1)) && __ctrbmc_readable(text, 1) &&
+      !text[__ctrbmc_object_size(text) - __ctrbmc_offset(text) - 1]) {
+    return;
+  }
+  __ctrbmc_strlen(text);
+}
+
 // What printing "%s" reads.
 void __ctrbmc_read_string(const char *text) {
   if (__ctrbmc_check_printed(text)) {
-    __ctrbmc_strlen(text);
+    __ctrbmc_read_to_end(text);
   }
 }
 
 // Where "%s" is all of the format, gcc calls puts, fputs or strcpy, which do not look for null.
 void __ctrbmc_read_lone_string(const char *text) {
   __ctrbmc_check_printed(text);
-  __ctrbmc_strlen(text);
+  __ctrbmc_read_to_end(text);
 }
 
 int putchar(int character) {
@@ -52,7 +69,8 @@ int puts(const char *text) {
 }
 
 int fputs(const char *text, void *stream) {
-  if (__ctrbmc_strlen(text) == 0) {
+  __ctrbmc_read_to_end(text);
+  if (!*text) {
     __ctrbmc_check_stream(stream);
     return 1;
   }
@@ -78,7 +96,7 @@ int fflush(void *stream) {
 
 void perror(const char *text) {
   if (text) {
-    __ctrbmc_strlen(text);
+    __ctrbmc_read_to_end(text);
   }
   __ctrbmc_may_fail_writing();
 }

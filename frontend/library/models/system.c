@@ -5,10 +5,7 @@ typedef __typeof__(sizeof 0) size_t;
 
 enum {
   MOST_EXIT_HANDLERS = 32,
-  EPERM = 1,
-  ENOENT = 2,
-  ENOMEM = 12,
-  EINVAL = 22,
+  LAST_ERROR = 133,
 };
 
 static void (*exit_handlers[MOST_EXIT_HANDLERS])(void);
@@ -50,22 +47,15 @@ char *getenv(const char *name) {
   return is_full && length > 0 ? value : 0;
 }
 
+// The text for a number that is no error may be any that is no longer than glibc's.
 char *strerror(int number) {
-  switch (number) {
-  case 0:
-    return "Success";
-  case EPERM:
-    return "Operation not permitted";
-  case ENOENT:
-    return "No such file or directory";
-  case ENOMEM:
-    return "Cannot allocate memory";
-  case EINVAL:
-    return "Invalid argument";
-  default:
-    __ctrbmc_unsupported("strerror of a rare error");
-    return 0;
+  static char other[sizeof "Unknown error -2147483648"];
+  if (number >= 0 && number <= LAST_ERROR) {
+    return __ctrbmc_error_text(number);
   }
+  __ctrbmc_overwrite(other, sizeof other - 1);
+  other[sizeof other - 1] = 0;
+  return other;
 }
 
 long time(long *result) {

@@ -1,6 +1,8 @@
 // The table of the intrinsics on memory, and those for variable arguments.
 #include "frontend/typing/intrinsics/memory.h"
 
+#include "frontend/typing/intrinsics/errors.h"
+
 #include <string.h>
 
 static Node *expand_free(Invocation *call) {
@@ -73,7 +75,9 @@ const Intrinsic INTRINSICS_MEMORY[] = {
     {"memmove", "pppz", block_checked, NODE_COPY},
     {"memset", "ppcz", block_checked, NODE_FILL},
     {"strlen", "zp", expand_strlen, 0},
+    {"__errno_location", "?", errors_location, 0},
     // For the models
+    {"__ctrbmc_error_text", "pi", errors_text, 0},
     {"__ctrbmc_allocation_fails", "bz", allocation_fails, 0},
     {"__ctrbmc_allocate", "pz", allocation_granted, 0},
     {"__ctrbmc_copy", "pppz", block_plain, NODE_COPY},

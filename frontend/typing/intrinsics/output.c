@@ -195,7 +195,7 @@ Node *intrinsic_discarded_output(Checker *checker, const Symbol *function, NodeL
     is_simple = format && printer->name[0] != 'v' &&
                 plan_format(&plan, format, checker->context->options->pointer_width);
   } else if (printer->text != NO_ARGUMENT) {
-    plan.readers[printer->text] = "__ctrbmc_strlen";
+    plan.readers[printer->text] = "__ctrbmc_read_to_end";
   }
   if (!is_simple && strchr(printer->name, 'w')) {
     return NULL;

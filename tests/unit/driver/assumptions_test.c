@@ -23,7 +23,7 @@ static void all_operations_are_listed_until_some_are_cleared(void **state) {
   expect_wrapping(&run, 2);
   assert_int_equal(run.vacuity.status, VACUITY_UNKNOWN);
 
-  assumptions_examine(&run);
+  assumptions_examine(&run, run.compact);
   expect_wrapping(&run, 1);
   assert_int_equal(run.vacuity.status, VACUITY_REFUTED);
 

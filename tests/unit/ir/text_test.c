@@ -33,16 +33,20 @@ static char *read_stored(const char *path) {
 
 #define STORED(name) read_stored(TESTS_FOLDER "/unit/ir/data/" name)
 
-// Version 1 is printed as version 2, with a premise for its stub.
+static void remove_line(char *text, const char *line) {
+  char *found = strstr(text, line);
+  assert_non_null(found);
+  memmove(found, found + strlen(line), strlen(found + strlen(line)) + 1);
+}
+
+// Version 1 is printed as version 2, with a premise for its stub and a mark for the others.
 static void version_1_keeps_every_line(void **state) {
   (void)state;
   char *text = STORED("version1.goto");
   Program *program = read_or_fail(text);
   char *printed = print_with(text_write_program, program);
-  const char *added = "  premise \"undefined-function\"  {text \"helper\"}\n";
-  char *premise = strstr(printed, added);
-  assert_non_null(premise);
-  memmove(premise, premise + strlen(added), strlen(premise + strlen(added)) + 1);
+  remove_line(printed, "  premise \"undefined-function\"  {text \"helper\"}\n");
+  remove_line(printed, "lacks_premises\n");
   assert_string_equal(strchr(printed, '\n'), strchr(text, '\n'));
   assert_string_equal(program->globals.items[2]->name, "caf\xc3\xa9 `");
   free(printed);
