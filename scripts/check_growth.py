@@ -126,6 +126,7 @@ class Family:
     small: int
     large: int
     is_unwound: bool = False  # with the size as the bound, so that no analysis ends it early
+    is_default: bool = False  # with all techniques, as a user would run it
     witness: str = ""  # the name of a violation witness to write
 
 
@@ -135,9 +136,9 @@ FAMILIES = [
     Family("Functions", functions, 1_000, 1_000 * GROWTH),
     Family("Array cells, all used", cells, 10_000, 10_000 * GROWTH),
     Family("Array cells, three used", untouched_cells, 10, 1_000_000),
-    Family("Nested `for` loops with counters", for_nest, 1_000, 1_000 * GROWTH),
-    Family("Nested `while` loops on inputs", while_nest, 1_000, 1_000 * GROWTH),
-    Family("Nested `do` loops with counters", do_nest, 1_000, 1_000 * GROWTH),
+    Family("Nested `for` loops with counters", for_nest, 1_000, 1_000 * GROWTH, is_default=True),
+    Family("Nested `while` loops on inputs", while_nest, 1_000, 1_000 * GROWTH, is_default=True),
+    Family("Nested `do` loops with counters", do_nest, 1_000, 1_000 * GROWTH, is_default=True),
     Family("MB of initializer, bytes", byte_table, 2, 2 * GROWTH),
     Family("MB of initializer, bytes, preprocessed", included_table, 2, 2 * GROWTH),
     Family("MB of initializer, floats", float_table, 2, 2 * GROWTH),
@@ -156,8 +157,10 @@ def measure(ctrbmc: str, family: Family, size: int, repeats: int) -> tuple[float
     """The least seconds of CPU and megabytes of several runs, which must all give the verdict."""
     strategy = ["--unwind", str(size + 1)] if family.is_unwound else ["--incremental"]
     command = [ctrbmc, *strategy, "--no-contract", "--solver", "cadical", "--timeout", "60"]
+    if family.is_default or family.witness:
+        command = [ctrbmc, "--timeout", "60"]
     if family.witness:
-        command = [ctrbmc, "--timeout", "60", "--witness", family.witness]
+        command += ["--witness", family.witness]
     samples = []
     with tempfile.TemporaryDirectory() as folder:
         path, peak = Path(folder, "program.c"), Path(folder, "peak")
