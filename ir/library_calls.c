@@ -254,20 +254,48 @@ static void move_to_call(Function *model, const UserCall *call) {
 
 // A model's own arrays and divisors, and the arguments that the start-up code has just made, are
 // right by construction. Checks of them are about us, and would only puzzle the user.
-static bool is_internal(const Function *model, const UserCall *call, PropertyKind kind) {
+static bool is_internal(const Program *program, const Function *model, const UserCall *call,
+                        const Instruction *instruction) {
+  if (instruction->kind != INSTRUCTION_ASSERT) {
+    return false;
+  }
+  PropertyKind kind = program->properties.items[instruction->property].kind;
   return kind == PROPERTY_ARRAY_BOUNDS ||
          (kind == PROPERTY_DIVISION_BY_ZERO && model->role != ROLE_DIVIDE) ||
          (kind == PROPERTY_DEREFERENCE && call->role == ROLE_START);
 }
 
+// The depth of the recursion is that of the library's own calls.
+static void mark_callees(const Function *caller, bool *may_give_up) {
+  EACH_INSTRUCTION(instruction, caller) {
+    const Function *callee = instruction->callee;
+    if (callee && callee->is_library && callee->role != ROLE_SUPPORTED &&
+        !may_give_up[callee->index]) {
+      may_give_up[callee->index] = true;
+      mark_callees(callee, may_give_up);
+    }
+  }
+}
+
+// By function: whether some call gets there on which nothing vouches against UNSUPPORTED.
+static bool *find_models_that_may_give_up(const Program *program) {
+  bool *may_give_up = memory_allocate(program->functions.count, sizeof(bool));
+  VECTOR_EACH(function, &program->functions) {
+    if (!is_model(program, *function)) {
+      mark_callees(*function, may_give_up);
+    }
+  }
+  return may_give_up;
+}
+
 static void drop_internal_checks(const Program *program, const Function *model,
-                                 const UserCall *call) {
+                                 const UserCall *call, bool may_give_up) {
   VECTOR_EACH(block, &model->blocks) {
     InstructionList *instructions = &(*block)->instructions;
     size_t kept = 0;
     VECTOR_EACH(instruction, instructions) {
-      if (instruction->kind != INSTRUCTION_ASSERT ||
-          !is_internal(model, call, program->properties.items[instruction->property].kind)) {
+      if (!is_internal(program, model, call, instruction) &&
+          (may_give_up || instruction->kind != INSTRUCTION_UNSUPPORTED)) {
         instructions->items[kept++] = *instruction;
       }
     }
@@ -339,16 +367,18 @@ static bool separate(Program *program, size_t most_growth) {
       serve_calls_in(&separator, function);
     }
   }
+  bool *may_give_up = find_models_that_may_give_up(program);
   VECTOR_EACH(function, &program->functions) {
     const UserCall *call = separator.calls.items[(*function)->index];
     if (call && (*function)->index >= count) {
       function_normalise(program, *function);
     }
     if (call) {
-      drop_internal_checks(program, *function, call);
+      drop_internal_checks(program, *function, call, may_give_up[(*function)->index]);
       move_to_call(*function, call);
     }
   }
+  free(may_give_up);
   make_properties_anew(&separator);
   if (program->functions.count > count) {
     edit_drop_unused(program);

@@ -178,6 +178,7 @@ typedef enum FunctionRole {
   ROLE_REALLOCATE, // (block, size): the same, in place of the block
   ROLE_DIVIDE,     // divides the user's numbers
   ROLE_FILL,       // (start, size): gives those bytes any values
+  ROLE_SUPPORTED,  // is only called in ways that get to no UNSUPPORTED
   ROLE_NEXT_BYTE,  // returns the next byte of standard input
   // These are empty, and their calls spell the text of standard input. A number takes the place of
   // the last byte.

@@ -17,6 +17,7 @@ static const struct {
     [ROLE_REALLOCATE] = {"reallocate", 2, {"realloc"}},
     [ROLE_DIVIDE] = {"divide", 0, {"div", "ldiv", "lldiv"}},
     [ROLE_FILL] = {"fill", 2, {"__VERIFIER_nondet_memory"}},
+    [ROLE_SUPPORTED] = {"supported", 0, {"__ctrbmc_sprintf", "__ctrbmc_snprintf"}},
     [ROLE_NEXT_BYTE] = {"next-byte", 0, {"getchar"}},
     [ROLE_INPUT_BYTE] = {"input-byte", 1, {"__ctrbmc_input_byte"}},
     [ROLE_INPUT_INTEGER] = {"input-integer", 2, {"__ctrbmc_input_integer"}},

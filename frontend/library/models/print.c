@@ -63,6 +63,19 @@ int sprintf(char *buffer, const char *format, ...) {
   return vsprintf(buffer, format, arguments);
 }
 
+// The same two, for the calls that frontend/typing/intrinsics/plain_format.c vouches for.
+int __ctrbmc_snprintf(char *buffer, size_t size, const char *format, ...) {
+  va_list arguments;
+  __builtin_va_start(arguments, format);
+  return __ctrbmc_format(buffer, size, format, arguments);
+}
+
+int __ctrbmc_sprintf(char *buffer, const char *format, ...) {
+  va_list arguments;
+  __builtin_va_start(arguments, format);
+  return __ctrbmc_format(buffer, (size_t)-1, format, arguments);
+}
+
 int printf(const char *format, ...) {
   va_list arguments;
   __builtin_va_start(arguments, format);

@@ -3,6 +3,7 @@
 // that loop and its argument list, a loop that reads numbers can be proved by induction.
 #include "frontend/library/argument_kind.h"
 #include "frontend/typing/intrinsics/intrinsic.h"
+#include "frontend/typing/intrinsics/plain_format.h"
 
 #include <string.h>
 
@@ -55,6 +56,10 @@ static Node *call_with(Checker *checker, const char *name, Node **items, size_t 
 
 Node *intrinsic_plain_scan(Checker *checker, Symbol *function, NodeList arguments,
                            Location location) {
+  Node *formatting = plain_format_call(checker, function, arguments, location);
+  if (formatting) {
+    return formatting;
+  }
   bool has_stream = name_is(function->name, "fscanf");
   if ((!has_stream && !name_is(function->name, "scanf")) || arguments.count <= has_stream ||
       !checker->at.function || !link_resolve(checker, function)->is_library) {
