@@ -30,6 +30,7 @@ struct Effects {
   IndexList written_regions;
   size_t row_words;
   uint64_t *rows;
+  VECTOR(uint64_t) loop_writes; // the write_key() of each assignment to a local in a loop; sorted
   Cache *cache;
 };
 
@@ -128,6 +129,16 @@ static void close_under_calls(Effects *effects) {
   VECTOR_FREE(&order);
 }
 
+static uint64_t write_key(const Variable *variable, uint32_t block) {
+  return (uint64_t)variable->id << 32 | block;
+}
+
+static int compare_keys(const void *left, const void *right) {
+  uint64_t first = *(const uint64_t *)left;
+  uint64_t second = *(const uint64_t *)right;
+  return (first > second) - (first < second);
+}
+
 Effects *effects_compute(const Program *program) {
   Effects *effects = memory_allocate(1, sizeof(*effects));
   effects->program = program;
@@ -144,8 +155,14 @@ Effects *effects_compute(const Program *program) {
     VECTOR_EACH(block, &(*function)->blocks) {
       VECTOR_EACH(instruction, &(*block)->instructions) {
         record_instruction(effects, instruction, row_of(effects, (*function)->index), NULL);
+        if ((*block)->loop != LOOP_NONE && instruction->target && instruction->target->owner) {
+          VECTOR_PUSH(&effects->loop_writes, write_key(instruction->target, (*block)->index));
+        }
       }
     }
+  }
+  if (effects->loop_writes.count > 0) {
+    qsort(effects->loop_writes.items, effects->loop_writes.count, sizeof(uint64_t), compare_keys);
   }
   close_under_calls(effects);
   effects->cache = memory_allocate(1, sizeof(*effects->cache));
@@ -166,6 +183,7 @@ void effects_free(Effects *effects) {
   points_to_free(effects->points_to);
   free(effects->region_bits);
   VECTOR_FREE(&effects->written_regions);
+  VECTOR_FREE(&effects->loop_writes);
   free(effects->rows);
   free(effects);
 }
@@ -271,6 +289,26 @@ static const WriteSet *cached_set(const Effects *effects, const Function *functi
 
 const WriteSet *effects_of_loop(const Effects *effects, const Function *function, uint32_t loop) {
   return cached_set(effects, function, loop);
+}
+
+bool effects_loop_writes(const Effects *effects, const Function *function, uint32_t loop,
+                         const Variable *variable) {
+  if (variable->owner != function || variable->in_memory) {
+    return write_set_contains(effects_of_loop(effects, function, loop), variable);
+  }
+  const uint64_t *keys = effects->loop_writes.items;
+  size_t low = 0;
+  size_t high = effects->loop_writes.count;
+  while (low < high) {
+    size_t middle = (low + high) / 2;
+    if (keys[middle] < write_key(variable, function->loops.items[loop].head)) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low < effects->loop_writes.count &&
+         keys[low] < write_key(variable, function->loops.items[loop].end);
 }
 
 const WriteSet *effects_of_call(const Effects *effects, const Function *function) {

@@ -25,6 +25,10 @@ void effects_free(Effects *effects);
 const PointsTo *effects_points_to(const Effects *effects);
 
 const WriteSet *effects_of_loop(const Effects *effects, const Function *function, uint32_t loop);
+// Whether the variable is in effects_of_loop(). For a local register this does not build that set,
+// which in a nest holds the variables of all inner loops.
+bool effects_loop_writes(const Effects *effects, const Function *function, uint32_t loop,
+                         const Variable *variable);
 // As a caller sees it, so without the locals of the call itself.
 const WriteSet *effects_of_call(const Effects *effects, const Function *function);
 // Whether the variable is in effects_of_call(), in constant time.

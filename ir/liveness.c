@@ -227,8 +227,7 @@ void liveness_free(Liveness *liveness) {
   }
 }
 
-static bool slot_is_live(const Liveness *liveness, uint32_t block, uint32_t slot) {
-  const Group *group = &liveness->groups[slot / GROUP_SIZE];
+static uint64_t live_at(const Group *group, uint32_t block) {
   size_t low = 0;
   size_t high = group->runs.count;
   while (low < high) {
@@ -239,7 +238,17 @@ static bool slot_is_live(const Liveness *liveness, uint32_t block, uint32_t slot
       high = middle;
     }
   }
-  return low > 0 && (group->runs.items[low - 1].live & bit_of(slot));
+  return low > 0 ? group->runs.items[low - 1].live : 0;
+}
+
+static bool slot_is_live(const Liveness *liveness, uint32_t block, uint32_t slot) {
+  return live_at(&liveness->groups[slot / GROUP_SIZE], block) & bit_of(slot);
+}
+
+void liveness_add_live(const Liveness *liveness, const Block *block, uint64_t *words) {
+  for (size_t i = 0; i < group_count(liveness); i++) {
+    words[i] |= live_at(&liveness->groups[i], block->index);
+  }
 }
 
 bool liveness_is_live(const Liveness *liveness, const Block *block, const Variable *variable) {

@@ -5,7 +5,9 @@
 
 #include "support/memory.h"
 
-#include <stdbool.h>
+enum {
+  MOST_NESTED_BLOCKS = 1 << 19,
+};
 
 typedef struct Vertex {
   uint32_t number;      // in order of discovery, from 1; 0 if not reached
@@ -134,4 +136,14 @@ NestedNodeList nesting_find(const Graph *graph) {
   VECTOR_FREE(&nest.postorder);
   VECTOR_FREE(&nest.pending);
   return order;
+}
+
+bool nesting_is_excessive(const Program *program) {
+  uint64_t blocks = 0;
+  VECTOR_EACH(function, &program->functions) {
+    VECTOR_EACH(loop, &(*function)->loops) {
+      blocks += loop->parent != LOOP_NONE ? loop->end - loop->head : 0;
+    }
+  }
+  return blocks > MOST_NESTED_BLOCKS;
 }

@@ -1,6 +1,7 @@
 // The loops of a graph in which each has one entry, found at all depths in one search.
 #pragma once
 
+#include "ir/program.h"
 #include "support/components.h"
 
 typedef struct NestedNode {
@@ -13,3 +14,7 @@ typedef VECTOR(NestedNode) NestedNodeList;
 // Lists what node 0 reaches in reverse postorder, but with the nodes of each loop together. No edge
 // may lead to node 0. The list is empty if some loop has a second entry.
 NestedNodeList nesting_find(const Graph *graph);
+
+// Whether loops are nested so deeply, some 600 levels, that an optional step should be left out if
+// it does something for each loop and each block or variable within it.
+bool nesting_is_excessive(const Program *program);

@@ -3,6 +3,7 @@
 #include "prove/induction.h"
 
 #include "ir/edit.h"
+#include "ir/nesting.h"
 #include "prove/contraction.h"
 #include "prove/guess/candidates.h"
 #include "prove/guess/equalities.h"
@@ -161,6 +162,11 @@ static void keep_proved(InvariantList *invariants) {
 
 bool induction_attempt(Search *search, const Program *program, InductionEffort effort, Arena *arena,
                        InvariantList *invariants, uint32_t *depth) {
+  // Each loop has guesses and a havoc for all that its inner loops write, and neither can pause.
+  if (nesting_is_excessive(program)) {
+    keep_proved(invariants);
+    return false;
+  }
   Attempt attempt = {search, program, effects_compute(program), arena, invariants};
   contraction_add_invariants(program, true, search->deadline, arena, invariants);
   size_t stage_count = effort == INDUCTION_QUICK ? QUICK_STAGES : ARRAY_LENGTH(STAGES);

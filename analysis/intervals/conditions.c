@@ -16,7 +16,7 @@ typedef struct Describer {
   const Program *program;
   const LinearList *relations;
   const Anchor *anchor;
-  const WriteSet *writes; // if given, only conditions that mention one of these are wanted
+  const Effects *effects; // if given, a condition must mention what the anchor's loop writes
   const IntervalState *state;
   const IntervalState *background;
   const IntervalState *reachable; // what the intervals say at the anchor
@@ -211,13 +211,15 @@ static const Expression *bound_relation(const Describer *describer, const Linear
 }
 
 static bool is_wanted(const Describer *describer, const Linear *form) {
-  bool is_written = !describer->writes;
+  const Invariant *place = &describer->anchor->place;
+  bool is_written = !describer->effects;
   for (unsigned i = 0; i < form->count; i++) {
     const Variable *variable = form->parts[i].variable;
     if (!liveness_is_live(describer->anchor->liveness, describer->anchor->block, variable)) {
       return false;
     }
-    is_written = is_written || write_set_contains(describer->writes, variable);
+    is_written = is_written ||
+                 effects_loop_writes(describer->effects, place->function, place->loop, variable);
   }
   return is_written;
 }
@@ -355,7 +357,7 @@ void conditions_add_invariants(Arena *arena, const Intervals *intervals, bool is
     const IntervalState *state = intervals_at_block(intervals, function, anchor->block);
     Describer describer = make_describer(arena, intervals, anchor, state, &top, &conditions);
     if (invariant.place == INVARIANT_AT_LOOP) {
-      describer.writes = effects_of_loop(intervals_effects(intervals), function, invariant.loop);
+      describer.effects = intervals_effects(intervals);
     }
     state_visit(state, &top, describe, &describer);
     flush(invariant, &conditions, invariants);

@@ -5,6 +5,7 @@
 #include "interpreter/inputs/campaign.h"
 #include "interpreter/replay.h"
 #include "ir/edit.h"
+#include "ir/nesting.h"
 #include "ir/simplify/simplify.h"
 #include "prove/contraction.h"
 #include "symex/invariants.h"
@@ -91,7 +92,7 @@ static void note_product(void *found, const Expression *node) {
 static bool prove_by_induction(const Program *program, Allowance *allowance) {
   bool has_product = false;
   edit_visit_program(program, note_product, &has_product);
-  if (has_product || is_spent(allowance)) {
+  if (has_product || nesting_is_excessive(program) || is_spent(allowance)) {
     return false;
   }
   ProofOptions options = {

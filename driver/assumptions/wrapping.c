@@ -6,6 +6,7 @@
 #include "analysis/slice/slice.h"
 #include "driver/assumptions/inquiry.h"
 #include "ir/edit.h"
+#include "ir/nesting.h"
 #include "ir/wording.h"
 #include "prove/contraction.h"
 #include "support/memory.h"
@@ -113,6 +114,9 @@ static bool flag_asserted(const Program *program, bool *flags) {
 // Takes over the program, and returns it without the checks that intervals prove.
 static Program *prune(Program *program) {
   inquiry_simplify(program);
+  if (nesting_is_excessive(program)) {
+    return program;
+  }
   Analysis analysis = contraction_analyse(program, (Deadline){0});
   Program *pruned = analysis.intervals ? prune_program(analysis.intervals) : NULL;
   contraction_free_analysis(&analysis);

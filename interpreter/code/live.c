@@ -4,6 +4,10 @@
 #include "ir/liveness.h"
 #include "support/memory.h"
 
+enum {
+  WORD_BITS = 64,
+};
+
 struct LiveSets {
   const Code *code;
   uint64_t work;
@@ -38,41 +42,38 @@ void live_sets_free(LiveSets *sets) {
   free(sets);
 }
 
-static void mark_read(void *context, const Expression *expression) {
-  bool *is_live = context;
-  if (expression->kind == OPERATOR_VARIABLE && expression->variable->owner) {
-    is_live[expression->variable->slot] = true;
-  }
+static uint64_t bit_of(const Variable *local) {
+  return (uint64_t)1 << local->slot % WORD_BITS;
 }
 
-static void mark_live_into(const Liveness *liveness, const Function *function, const Block *block,
-                           bool *is_live) {
-  VECTOR_EACH(local, &function->locals) {
-    is_live[(*local)->slot] |= liveness_is_live(liveness, block, *local);
+static void mark_read(void *context, const Expression *expression) {
+  uint64_t *live = context;
+  if (expression->kind == OPERATOR_VARIABLE && expression->variable->owner) {
+    live[expression->variable->slot / WORD_BITS] |= bit_of(expression->variable);
   }
 }
 
 static void mark_live_within(const Liveness *liveness, const Origin *origin, bool is_call,
-                             bool *is_live) {
+                             uint64_t *live) {
   const Block *block = origin->block;
   for (unsigned index = 0; index < block_successor_count(block); index++) {
-    mark_live_into(liveness, origin->function, block->exit.successors[index], is_live);
+    liveness_add_live(liveness, block->exit.successors[index], live);
   }
   if (block->exit.value) {
-    expression_visit(block->exit.value, mark_read, is_live);
+    expression_visit(block->exit.value, mark_read, live);
   }
   size_t first = origin->instruction ? (size_t)(origin->instruction - block->instructions.items)
                                      : block->instructions.count;
   for (size_t position = block->instructions.count; position-- > first;) {
     const Instruction *instruction = &block->instructions.items[position];
     if (instruction->target && instruction->target->owner) {
-      is_live[instruction->target->slot] = false;
+      live[instruction->target->slot / WORD_BITS] &= ~bit_of(instruction->target);
     }
     if (is_call && position == first) {
       break;
     }
     for (uint32_t index = 0; index < instruction->operand_count; index++) {
-      expression_visit(instruction->operands[index], mark_read, is_live);
+      expression_visit(instruction->operands[index], mark_read, live);
     }
   }
 }
@@ -85,21 +86,25 @@ static IndexList *compute(LiveSets *sets, uint32_t position) {
   if (!*liveness) {
     *liveness = liveness_compute(function);
   }
-  sets->work += 2 * (function->locals.count + origin->block->instructions.count);
-  bool *is_live = memory_allocate(function->locals.count, sizeof(bool));
+  size_t word_count = function->locals.count / WORD_BITS + 1;
+  uint64_t *live = memory_allocate(word_count, sizeof(uint64_t));
   if (operation->opcode == OPCODE_NOTICE && operation->notice >= NOTICE_LOOP_ENTRY &&
       operation->notice != NOTICE_FUNCTION_EXIT && !origin->instruction) {
-    mark_live_into(*liveness, function, origin->block, is_live);
+    liveness_add_live(*liveness, origin->block, live);
   } else {
-    mark_live_within(*liveness, origin, operation->opcode == OPCODE_CALL, is_live);
+    mark_live_within(*liveness, origin, operation->opcode == OPCODE_CALL, live);
   }
   IndexList *slots = memory_allocate(1, sizeof(IndexList));
-  VECTOR_EACH(local, &function->locals) {
-    if (is_live[(*local)->slot] && !(*local)->in_memory) {
-      VECTOR_PUSH(slots, (*local)->slot);
+  for (size_t word = 0; word < word_count; word++) {
+    for (uint64_t rest = live[word]; rest; rest &= rest - 1) {
+      uint32_t slot = word * WORD_BITS + __builtin_ctzll(rest);
+      if (!function->locals.items[slot]->in_memory) {
+        VECTOR_PUSH(slots, slot);
+      }
     }
   }
-  free(is_live);
+  sets->work += 2 * (word_count + slots->count + origin->block->instructions.count);
+  free(live);
   return slots;
 }
 
