@@ -1,4 +1,4 @@
-// Decides a query with few variables by cutting their ranges into boxes until the envelope settle
+// Decides a query with few variables by cutting their ranges into boxes until the envelopes settle
 // each box. It needs no circuit, which makes it the method of choice for numerical code on floats.
 #pragma once
 

@@ -1,4 +1,4 @@
-// Evaluates envelope on demand, so a branch that the box decides costs nothing on its other side.
+// Evaluates envelopes on demand, so a branch that the box decides costs nothing on its other side.
 #include "backend/bisection/cone.h"
 
 #include "backend/terms/store.h"

@@ -1,4 +1,4 @@
-// The terms of a query, and their envelope when each variable is confined to an interval.
+// The terms of a query, and their envelopes when each variable is confined to an interval.
 #pragma once
 
 #include "backend/terms/envelope.h"

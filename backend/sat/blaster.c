@@ -1,4 +1,4 @@
-// Encodes terms bottom-up. A bit that the term's envelope fix becomes a constant or a copy of the
+// Encodes terms bottom-up. A bit that the term's envelope fixes becomes a constant or a copy of the
 // sign. That changes no value under any assignment to the variables, and spares the gates behind
 // it.
 #include "backend/sat/blaster.h"

@@ -1,4 +1,4 @@
-// Puts the conditions and assertions that follow a place in summands of the state at that place.
+// Puts the conditions and assertions that follow a place in terms of the state at that place.
 #pragma once
 
 #include "ir/program.h"

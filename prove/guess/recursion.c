@@ -84,7 +84,7 @@ static void guess_at_exit(Guesser *guesser, const Expression *result) {
   VECTOR_FREE(&arguments);
 }
 
-// What a caller asserts after one call, in the function's own summands.
+// What a caller asserts after one call, in the function's own terms.
 typedef struct Expectation {
   Guesser *guesser;
   const Instruction *call;

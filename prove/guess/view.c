@@ -224,7 +224,7 @@ static const Expression *replace(void *context, const Expression *expression) {
   return fold_node(replacement->arena, expression);
 }
 
-// Follows the code before the loop backwards until the value is in summands that the loop leaves
+// Follows the code before the loop backwards until the value is in terms that the loop leaves
 // alone. Such a value makes a simpler guess than OPERATOR_AT_ENTRY, and one that C can express.
 static const Expression *trace_entry_value(LoopView *view, const Expression *value) {
   unsigned steps = 0;
