@@ -165,6 +165,7 @@ void checks_resolve_calls(Program *program, bool checks_pointer) {
   VECTOR_EACH(function, &program->functions) {
     if (is_taken[(*function)->index]) {
       VECTOR_PUSH(&resolver.candidates, *function);
+      (*function)->address_site = 1 + program_add_site(program);
     }
   }
   free(is_taken);

@@ -156,6 +156,16 @@ static void write_first_contents(Store *store, uint32_t object, const Variable *
   store->work += global->initializers.count;
 }
 
+// Only its address is open.
+static void prepare_function(Store *store, uint32_t object) {
+  const Program *program = store->program;
+  uint32_t site = program->functions.items[object - 1 - program->globals.count]->address_site;
+  if (site != 0 && store->chooser.object) {
+    store->objects.items[object].site = site - 1;
+    store->chooser.object(store->chooser.context, object);
+  }
+}
+
 void store_prepare(Store *store, uint32_t object) {
   if (store->objects.items[object].is_prepared) {
     return;
@@ -163,6 +173,7 @@ void store_prepare(Store *store, uint32_t object) {
   store->objects.items[object].is_prepared = true;
   VECTOR_PUSH(&store->prepared, object);
   if (object > store->program->globals.count) {
+    prepare_function(store, object);
     return;
   }
   if (store->chooser.object) {

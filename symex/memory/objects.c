@@ -44,6 +44,13 @@ void objects_begin(Executor *executor) {
     }
     renew(executor, number, object);
   }
+  VECTOR_EACH(function, &program->functions) {
+    if ((*function)->address_site) {
+      VECTOR_PUSH(&executor->choices,
+                  (SymbolicChoice){(*function)->address_site - 1, TERM_TRUE, TERM_NONE,
+                                   objects_of_function(program, *function)});
+    }
+  }
 }
 
 void objects_destroy(Objects *objects) {

@@ -27,6 +27,8 @@
 // run: -DCASE=9
 // expect: FAILED
 // alone: never proved
+// run: -DCASE=10 --only-technique bounded
+// expect: FAILED
 #include <assert.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -97,5 +99,7 @@ int main(void) {
     cursor++;
   }
   assert(cursor != second);
+#elif CASE == 10
+  assert((void *)look_up() != (void *)address_of_local);
 #endif
 }
