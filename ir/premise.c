@@ -25,6 +25,10 @@ const PremiseInfo *premise_info(PremiseKind kind) {
                          "has no body, makes no calls, and follows only the first few pointers "
                          "from its arguments",
                          NULL, "pass the file that defines it"},
+      [PREMISE_OTHER_WRITES] = {"other-writes",
+                                "has no body and writes only through its pointer arguments, not to "
+                                "globals, errno or addresses that it got otherwise",
+                                NULL, "pass the file that defines it"},
   };
   return &table[kind];
 }

@@ -22,7 +22,7 @@ static const Expression *write(Lowerer *lowerer, Place place, const Expression *
 }
 
 static const Expression *lower_modification(Lowerer *lowerer, const Node *node, bool is_used) {
-  order_note_modified(lowerer, node->first);
+  order_note_modified(lowerer, node);
   Place place = lower_place(lowerer, node->first, ACCESS_NOW);
   const Expression *old = volatile_read(lowerer, place);
   bool gives_old = is_used && (node->flags & NODE_IS_POSTFIX);
@@ -40,7 +40,15 @@ const Expression *lower_assignment(Lowerer *lowerer, const Node *node, bool is_u
   const Node *left = node->first;
   const Node *right = node->second;
   const Node *source = tree_without_renaming(node->second);
-  if (left->kind == NODE_SYMBOL || is_call(source)) {
+  Place target;
+  const Expression *explored;
+  if (order_explore_assignment(lowerer, node, &target, &explored)) {
+    return write(lowerer, target, explored, is_used);
+  }
+  // gcc builds a compound literal in its target, so it finds that first.
+  bool is_built_in_place = source->kind == NODE_LITERAL && ctype_is_aggregate(source->type) &&
+                           footprint_address_conflict(lowerer, left, right);
+  if (left->kind == NODE_SYMBOL || is_call(source) || is_built_in_place) {
     size_t waiting = lowerer->waiting.count;
     bool waits = (right->effects & EFFECT_CALL) && !(right->effects & EFFECT_STATEMENTS);
     Place place = lower_place(lowerer, left, waits ? ACCESS_AFTER_CALL : ACCESS_NOW);

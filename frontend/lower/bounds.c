@@ -84,20 +84,46 @@ static Ending find_ending(const Node *array) {
   return ending;
 }
 
+static const Expression *is_no_multiple(Lowerer *lowerer, const Expression *size, uint64_t unit) {
+  return scalar_truth(lowerer,
+                      scalar_binary(lowerer, OPERATOR_REMAINDER, size, bytes(lowerer, unit)));
+}
+
 // Whether the struct is no part of a larger one, as far as the program's types tell. NULL if so.
 static const Expression *stands_alone(Lowerer *lowerer, const Record *record,
                                       const Expression *start) {
-  if (record->inner_exposures == 0) {
-    return NULL;
+  const Expression *object_size = measure(lowerer, OPERATOR_OBJECT_SIZE, start);
+  const Expression *condition = NULL;
+  if (record->inner_exposures > 0) {
+    condition = is_on_heap(lowerer, start);
+    VECTOR_EACH(size, &record->holder_sizes) {
+      condition = emit_limit_depth(
+          lowerer, both(lowerer, condition, is_no_multiple(lowerer, object_size, *size)));
+    }
+    return condition;
   }
-  const Expression *condition = is_on_heap(lowerer, start);
-  VECTOR_EACH(size, &record->holder_sizes) {
-    const Expression *rest =
-        scalar_binary(lowerer, OPERATOR_REMAINDER, measure(lowerer, OPERATOR_OBJECT_SIZE, start),
-                      bytes(lowerer, *size));
-    condition = emit_limit_depth(lowerer, both(lowerer, condition, scalar_truth(lowerer, rest)));
+  VECTOR_EACH(size, &record->variable_sizes) {
+    if (*size == 0) {
+      return is_on_heap(lowerer, start);
+    }
+    const Expression *differs =
+        scalar_binary(lowerer, OPERATOR_NOT_EQUAL, object_size, bytes(lowerer, *size));
+    condition = emit_limit_depth(lowerer, both(lowerer, condition, differs));
   }
-  return condition;
+  return condition ? either(lowerer, is_on_heap(lowerer, start), condition) : NULL;
+}
+
+// Whether the struct starts its object, and that is no array of such structs.
+static const Expression *is_only_element(Lowerer *lowerer, Ending ending, const Expression *start) {
+  const CType *type = ending.whole->type;
+  const Expression *is_first =
+      scalar_binary(lowerer, OPERATOR_EQUAL, measure(lowerer, OPERATOR_POINTER_OFFSET, start),
+                    bytes(lowerer, ending.offset));
+  if (!type->record->is_stepped) {
+    return is_first;
+  }
+  const Expression *size = measure(lowerer, OPERATOR_OBJECT_SIZE, start);
+  return both(lowerer, is_first, is_no_multiple(lowerer, size, ctype_size(type)));
 }
 
 // When an element past the declared length is fine. NULL if it never is.
@@ -124,6 +150,9 @@ static const Expression *is_in_extension(Lowerer *lowerer, Subscript subscript) 
   }
   const Expression *is_larger = is_in_object(
       lowerer, scalar_offset(lowerer, subscript.start, ctype_size(whole->type) - ending.offset));
+  if (!is_one_element) {
+    is_larger = both(lowerer, is_larger, is_only_element(lowerer, ending, subscript.start));
+  }
   // A size that is computed with offsetof may end within the struct's own padding.
   return both(lowerer, condition,
               is_one_element ? either(lowerer, is_larger, is_on_heap(lowerer, subscript.start))
@@ -165,6 +194,21 @@ void bounds_check_waiting(Lowerer *lowerer, size_t first) {
   lowerer->waiting.count = first;
 }
 
+void bounds_join_waiting(Lowerer *lowerer, size_t first, Variable *result) {
+  const Expression *condition = NULL;
+  const Node *subscript = NULL;
+  while (lowerer->waiting.count > first) {
+    BoundsCheck check = VECTOR_POP(&lowerer->waiting);
+    condition = emit_limit_depth(lowerer, both(lowerer, check.condition, condition));
+    subscript = subscript ? subscript : check.node;
+  }
+  if (condition) {
+    emit_assign(lowerer, result, condition);
+    CONTEXT_PUSH(lowerer->context, &lowerer->waiting,
+                 (BoundsCheck){subscript, expression_variable(lowerer->arena, result)});
+  }
+}
+
 void bounds_check(Lowerer *lowerer, const Node *subscript, const Expression *start,
                   const Expression *index, Access access) {
   const Node *array = tree_indexed_array(subscript);
@@ -177,7 +221,11 @@ void bounds_check(Lowerer *lowerer, const Node *subscript, const Expression *sta
     const Expression *zero = scalar_constant(lowerer, index->type, 0);
     condition = both(lowerer, scalar_binary(lowerer, OPERATOR_LESS_EQUAL, zero, index), condition);
   }
-  if (condition && access == ACCESS_NOW) {
+  if (condition && access == ACCESS_PART) {
+    // Offsets are computed from a null pointer, with any index.
+    condition = either(lowerer, condition, scalar_not(lowerer, is_in_object(lowerer, start)));
+  }
+  if (condition && access != ACCESS_AFTER_CALL) {
     emit_check(lowerer, (BoundsCheck){subscript, condition});
   } else if (condition) {
     CONTEXT_PUSH(lowerer->context, &lowerer->waiting,

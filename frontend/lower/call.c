@@ -181,6 +181,7 @@ static const Expression *lower_call(Lowerer *lowerer, const Node *node, Variable
       emit(lowerer, INSTRUCTION_CALL, receiver, count + (pointer != NULL), operands);
   call->callee = signature.function;
   call->closing = node->call->closing;
+  call->text = node->call->whole;
   end_copies(lowerer, node, &signature, operands + ctype_is_aggregate(signature.result));
   if (!is_used || (target && receiver == target)) {
     return NULL;

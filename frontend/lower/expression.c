@@ -192,6 +192,7 @@ static const Expression *lower_conversion(Lowerer *lowerer, const Node *node) {
     lower_effects(lowerer, node->first);
     return NULL;
   }
+  volatile_note_conversion(lowerer, node);
   return as_type_of(lowerer, node, lower_value(lowerer, node->first));
 }
 
@@ -290,6 +291,8 @@ void lower_into(Lowerer *lowerer, const Node *node, Variable *target) {
           type_equal(ctype_value_type(node->first->type), target->type))) {
     if (node->kind == NODE_COMMA) {
       lower_effects(lowerer, node->first);
+    } else {
+      volatile_note_conversion(lowerer, node);
     }
     node = node->kind == NODE_COMMA ? node->second : node->first;
   }

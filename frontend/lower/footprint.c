@@ -21,6 +21,7 @@ typedef struct Survey {
   Context *context;
   Footprint found;
   size_t budget;
+  size_t steps;         // calls, and reads of what a call may change
   Definition *function; // or NULL for an operand
   VECTOR(CallEdge) calls;
 } Survey;
@@ -110,6 +111,7 @@ static void survey_node(Survey *survey, const Node *node) {
   survey->budget--;
   if (node->kind >= NODE_SYMBOL && node->kind <= NODE_MEMBER) {
     survey->found.reads |= class_of(survey, node);
+    survey->steps += class_of(survey, node) != 0;
     survey_address(survey, node);
     return;
   }
@@ -118,6 +120,7 @@ static void survey_node(Survey *survey, const Node *node) {
     survey_address(survey, node->first);
     return;
   case NODE_CALL:
+    survey->steps++;
     survey_call(survey, node);
     return;
   case NODE_ASSIGN:
@@ -141,6 +144,10 @@ static void survey_node(Survey *survey, const Node *node) {
 }
 
 static void survey_functions(Lowerer *lowerer) {
+  if (lowerer->knows_footprints) {
+    return;
+  }
+  lowerer->knows_footprints = true;
   Survey survey = {.context = lowerer->context, .budget = SIZE_MAX};
   VECTOR_EACH(symbol, &lowerer->typed->reached) {
     survey.function = (*symbol)->definition;
@@ -160,18 +167,36 @@ static void survey_functions(Lowerer *lowerer) {
   }
 }
 
-static Footprint footprint_of(const Node *operand) {
+static Survey survey_operand(Lowerer *lowerer, const Node *operand,
+                             void (*visit)(Survey *, const Node *)) {
+  survey_functions(lowerer);
   Survey survey = {.budget = MOST_OPERAND_NODES};
-  survey_node(&survey, operand);
-  return survey.found;
+  visit(&survey, operand);
+  return survey;
+}
+
+static bool overlap(Footprint one, Footprint other) {
+  return (one.writes & (other.reads | other.writes)) || (other.writes & one.reads);
 }
 
 bool footprint_conflict(Lowerer *lowerer, const Node *left, const Node *right) {
-  if (!lowerer->knows_footprints) {
-    lowerer->knows_footprints = true;
-    survey_functions(lowerer);
-  }
-  Footprint one = footprint_of(left);
-  Footprint other = footprint_of(right);
-  return (one.writes & (other.reads | other.writes)) || (other.writes & one.reads);
+  return overlap(survey_operand(lowerer, left, survey_node).found,
+                 survey_operand(lowerer, right, survey_node).found);
+}
+
+bool footprint_address_conflict(Lowerer *lowerer, const Node *place, const Node *value) {
+  return ((place->effects | value->effects) & EFFECT_CALL) && place->kind != NODE_SYMBOL &&
+         overlap(survey_operand(lowerer, place, survey_address).found,
+                 survey_operand(lowerer, value, survey_node).found);
+}
+
+bool footprint_is_one_step(Lowerer *lowerer, const Node *value) {
+  Survey survey = survey_operand(lowerer, value, survey_node);
+  return survey.steps <= 1 && survey.budget > 0;
+}
+
+bool footprint_writes_global(Lowerer *lowerer, const Definition *function) {
+  survey_functions(lowerer);
+  uint64_t writes = function->footprint.writes;
+  return writes != EVERYTHING.writes && (writes & ~(uint64_t)EXPOSED);
 }

@@ -36,8 +36,13 @@ static void lower_body(Lowerer *lowerer, Symbol *symbol) {
     lowerer->statement = symbol->unmodelled->location;
     emit_unsupported(lowerer, symbol->unmodelled->name->text);
   }
+  if (symbol->is_pure && !symbol->is_library && footprint_writes_global(lowerer, definition)) {
+    emit_unsupported(lowerer, "a 'const' or 'pure' function that writes a global");
+  }
   if (definition->needs_warning && !writes) {
     emit_premise(lowerer, PREMISE_UNDEFINED_FUNCTION, symbol->location, symbol->name->text);
+  } else if (definition->needs_warning && !symbol->is_noreturn) {
+    emit_premise(lowerer, PREMISE_OTHER_WRITES, symbol->location, symbol->name->text);
   }
   receive_parameters(lowerer, definition);
   Scope *scope = definition->body->position.scope;

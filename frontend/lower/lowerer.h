@@ -15,6 +15,7 @@ typedef struct Guard {
 // Whether a place is read or written, and so whether its subscripts are checked.
 typedef enum Access {
   ACCESS_NONE,
+  ACCESS_PART, // only a part's address is taken, but the place must exist to have parts
   ACCESS_NOW,
   ACCESS_AFTER_CALL, // which may never return, so the checks wait
 } Access;
@@ -113,20 +114,34 @@ void bounds_check(Lowerer *lowerer, const Node *subscript, const Expression *sta
                   const Expression *index, Access access);
 // Emits the waiting checks from position `first` on.
 void bounds_check_waiting(Lowerer *lowerer, size_t first);
+// Makes them one check of `result`, which can be emitted after the present branch has ended.
+void bounds_join_waiting(Lowerer *lowerer, size_t first, Variable *result);
 
 // ---- order.c, footprint.c
 
 // Evaluates the first two operands of an operator.
 void order_operands(Lowerer *lowerer, const Node *node, const Expression *values[2]);
-// For the target of `+=` and its kin.
-void order_note_modified(Lowerer *lowerer, const Node *place);
+// For `+=` and its kin.
+void order_note_modified(Lowerer *lowerer, const Node *modification);
+// Evaluates both sides of an assignment, if their order matters and gcc's is not plain. Otherwise
+// it emits nothing and returns false.
+bool order_explore_assignment(Lowerer *lowerer, const Node *assignment, Place *target,
+                              const Expression **value);
 // Whether one may write what the other reads or writes.
 bool footprint_conflict(Lowerer *lowerer, const Node *left, const Node *right);
+// The same, for only what it takes to find the place.
+bool footprint_address_conflict(Lowerer *lowerer, const Node *place, const Node *value);
+// Whether it is known to assign to a static variable that no pointer leads to.
+bool footprint_writes_global(Lowerer *lowerer, const Definition *function);
+// Whether it has at most one call or read that a call can affect.
+bool footprint_is_one_step(Lowerer *lowerer, const Node *value);
 
 // ---- volatile.c
 
 // What the program gets by reading the place: a scalar's value, or an aggregate's address.
 const Expression *volatile_read(Lowerer *lowerer, Place place);
+// A pointer that loses the qualifier, as for memcpy, leads to ordinary reads.
+void volatile_note_conversion(Lowerer *lowerer, const Node *conversion);
 
 // ---- expression.c, assignment.c, call.c
 

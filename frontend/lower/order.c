@@ -76,13 +76,19 @@ static bool has_known_order(const Node *node) {
          is_plain(node->second, 0);
 }
 
+// Goes on where the condition holds, and returns the block for where it does not.
+static Block *branch_on(Lowerer *lowerer, const Expression *condition) {
+  Block *then = emit_new_block(lowerer);
+  Block *otherwise = emit_new_block(lowerer);
+  emit_exit(lowerer,
+            (BlockExit){.kind = EXIT_BRANCH, .value = condition, .successors = {then, otherwise}});
+  emit_start(lowerer, then);
+  return otherwise;
+}
+
 static void evaluate_if(Lowerer *lowerer, const Expression *condition, const Node *node,
                         Variable *target) {
-  Block *then = emit_new_block(lowerer);
-  Block *end = emit_new_block(lowerer);
-  emit_exit(lowerer,
-            (BlockExit){.kind = EXIT_BRANCH, .value = condition, .successors = {then, end}});
-  emit_start(lowerer, then);
+  Block *end = branch_on(lowerer, condition);
   lowerer->open_orders++;
   lower_into(lowerer, node, target);
   lowerer->open_orders--;
@@ -115,7 +121,12 @@ static void rely_on_order(Lowerer *lowerer, const Node *node) {
 }
 
 // For `p[f()] += 1`, gcc reads p both before and after the call, which is no order that C allows.
-void order_note_modified(Lowerer *lowerer, const Node *place) {
+// It may also move a read in the operand ahead of that call.
+void order_note_modified(Lowerer *lowerer, const Node *modification) {
+  const Node *place = modification->first;
+  if (footprint_address_conflict(lowerer, place, modification->second)) {
+    rely_on_order(lowerer, place);
+  }
   for (const Node *node = place; node && (node->effects & EFFECT_CALL); node = node->first) {
     if ((node->kind == NODE_INDEX || node->kind == NODE_OPERATOR) && node->second &&
         footprint_conflict(lowerer, node->first, node->second)) {
@@ -142,4 +153,93 @@ void order_operands(Lowerer *lowerer, const Node *node, const Expression *values
     values[0] = emit_protect(lowerer, lower_value(lowerer, left), right->effects);
     values[1] = lower_value(lowerer, right);
   }
+}
+
+static bool is_step(const Node *node) {
+  return node->kind == NODE_CALL || (node->kind >= NODE_SYMBOL && node->kind <= NODE_MEMBER);
+}
+
+static bool adds_constant_to_step(const Node *node) {
+  return (node->operation == OPERATOR_ADD || node->operation == OPERATOR_SUBTRACT) &&
+         is_step(without_conversions(node->first)) && node->second->kind == NODE_CONSTANT &&
+         (uint8_t)node->second->value != 0; // even if it is narrowed to a byte
+}
+
+// Typing has saved the scalar arguments, but not the function, nor where a struct lies.
+static bool has_movable_part(Lowerer *lowerer, const Node *target, const Node *call) {
+  bool is_movable = footprint_address_conflict(lowerer, target, call->first);
+  VECTOR_EACH(argument, &call->call->arguments) {
+    is_movable |=
+        (*argument)->kind != NODE_SYMBOL && footprint_address_conflict(lowerer, target, *argument);
+  }
+  return is_movable;
+}
+
+// gcc finds the target before a value's last call or read only if nothing is left to compute after
+// it. That depends on what it simplifies, as in `f() + 0` or `(int)(long)f()`.
+static bool has_open_order(Lowerer *lowerer, const Node *assignment) {
+  const Node *source = tree_without_renaming(assignment->second);
+  const Node *core = without_conversions(source);
+  if (source->kind == NODE_CALL) {
+    return has_movable_part(lowerer, assignment->first, source);
+  }
+  switch (core->kind) {
+  case NODE_OPERATOR:
+    return !is_plain(core, 0) && !adds_constant_to_step(core);
+  case NODE_COMMA:
+    return core->flags & NODE_IS_WRITTEN;
+  case NODE_CONDITIONAL:
+    return ctype_is_aggregate(core->type) || !(core->effects & EFFECT_CALL);
+  case NODE_STATEMENTS:
+    return true;
+  default:
+    return core != source && is_step(core) &&
+           type_equal(ctype_value_type(core->type), ctype_value_type(source->type));
+  }
+}
+
+static Place find_target(Lowerer *lowerer, const Node *node, Access access, Variable *address) {
+  lowerer->open_orders++;
+  Place place = lower_place(lowerer, node, access);
+  lowerer->open_orders--;
+  emit_assign(lowerer, address, place.address);
+  place.address = expression_variable(lowerer->arena, address);
+  return place;
+}
+
+bool order_explore_assignment(Lowerer *lowerer, const Node *assignment, Place *target,
+                              const Expression **value) {
+  const Node *left = assignment->first;
+  const Node *right = assignment->second;
+  if (!footprint_address_conflict(lowerer, left, right) || !has_open_order(lowerer, assignment)) {
+    return false;
+  }
+  bool can_repeat = !(left->effects & EFFECT_STATEMENTS) && lowerer->open_orders < MOST_OPEN_ORDERS;
+  // The target may also be found between two steps of the value, which is not explored.
+  if (!can_repeat || !footprint_is_one_step(lowerer, right)) {
+    rely_on_order(lowerer, left);
+  }
+  if (!can_repeat) {
+    return false;
+  }
+  const Expression *is_early = emit_any(lowerer, type_bool());
+  Variable *address = emit_temporary(lowerer, lowerer->pointer);
+  emit_assign(lowerer, address, scalar_constant(lowerer, lowerer->pointer, 0));
+  Variable *is_within = emit_temporary(lowerer, type_bool());
+  emit_assign(lowerer, is_within, expression_bool(lowerer->arena, true));
+  size_t waiting = lowerer->waiting.count;
+  Block *middle = branch_on(lowerer, is_early);
+  find_target(lowerer, left, right->effects & EFFECT_STATEMENTS ? ACCESS_NOW : ACCESS_AFTER_CALL,
+              address);
+  bounds_join_waiting(lowerer, waiting, is_within);
+  emit_start(lowerer, middle);
+  *value = emit_save(lowerer, lower_value(lowerer, right));
+  Block *late = branch_on(lowerer, is_early);
+  Block *end = emit_new_block(lowerer);
+  bounds_check_waiting(lowerer, waiting);
+  emit_goto(lowerer, end);
+  emit_start(lowerer, late);
+  *target = find_target(lowerer, left, ACCESS_NOW, address);
+  emit_start(lowerer, end);
+  return true;
 }

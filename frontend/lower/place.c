@@ -12,10 +12,25 @@ Place place_of_symbol(Lowerer *lowerer, Symbol *symbol) {
   return place;
 }
 
+static Place lower_whole(Lowerer *lowerer, const Node *whole, Access access) {
+  return lower_place(lowerer, whole, access == ACCESS_NONE ? ACCESS_PART : access);
+}
+
+// A struct that is no lvalue dies with the full expression, even if a variable has its value.
+static const Expression *value_address(Lowerer *lowerer, const Node *node, Access access) {
+  const Expression *address = lower_value(lowerer, node);
+  if (access != ACCESS_PART || node->kind == NODE_CALL || lowerer->guard) {
+    return address;
+  }
+  const Expression *copy = emit_object(lowerer, ctype_size(node->type), node->type);
+  emit_copy(lowerer, copy, address, ctype_size(node->type), NULL);
+  return copy;
+}
+
 static const Expression *element_address(Lowerer *lowerer, const Node *node, Access access) {
   const Node *array = tree_indexed_array(node);
   const Expression *base =
-      array ? lower_place(lowerer, array, access).address : lower_value(lowerer, node->first);
+      array ? lower_whole(lowerer, array, access).address : lower_value(lowerer, node->first);
   base = emit_protect(lowerer, base, node->second->effects);
   const Expression *index = lower_value(lowerer, node->second);
   if (array && access != ACCESS_NONE) {
@@ -50,14 +65,14 @@ Place lower_place(Lowerer *lowerer, const Node *node, Access access) {
     break;
   case NODE_MEMBER:
     place.address =
-        scalar_offset(lowerer, lower_place(lowerer, node->first, access).address, node->offset);
+        scalar_offset(lowerer, lower_whole(lowerer, node->first, access).address, node->offset);
     place.bit_field = node->member && node->member->is_bit_field ? node->member : NULL;
     break;
   case NODE_DEREFERENCE:
     place.address = lower_value(lowerer, node->first);
     break;
   default:
-    place.address = lower_value(lowerer, node); // an aggregate that is no lvalue
+    place.address = value_address(lowerer, node, access);
     break;
   }
   place.node = node;

@@ -81,3 +81,15 @@ const Expression *volatile_read(Lowerer *lowerer, Place place) {
   }
   return stored;
 }
+
+void volatile_note_conversion(Lowerer *lowerer, const Node *conversion) {
+  const Node *pointer = conversion->first;
+  if (conversion->type->kind != CTYPE_POINTER || pointer->type->kind != CTYPE_POINTER ||
+      !ctype_holds_volatile(pointer->type->target) ||
+      ctype_holds_volatile(conversion->type->target)) {
+    return;
+  }
+  const Symbol *root = pointer->kind == NODE_ADDRESS ? tree_root(pointer->first) : NULL;
+  emit_premise(lowerer, PREMISE_VOLATILE, conversion->location,
+               root && root->name ? root->name->text : "an object");
+}

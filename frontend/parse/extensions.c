@@ -4,8 +4,8 @@
 #include <string.h>
 
 static const char MODELLED_ATTRIBUTES[] =
-    " alias aligned cleanup constructor destructor gnu_inline ifunc mode ms_struct noreturn"
-    " packed scalar_storage_order section transparent_union vector_size weak weakref ";
+    " alias aligned cleanup const constructor destructor gnu_inline ifunc mode ms_struct noreturn"
+    " packed pure scalar_storage_order section transparent_union vector_size weak weakref ";
 
 static const char HARMLESS_ATTRIBUTES[] =
     // Warnings and annotations
@@ -15,8 +15,8 @@ static const char HARMLESS_ATTRIBUTES[] =
     " nodiscard nonstring null_terminated_string_arg sentinel strict_flex_array tainted_args"
     " unavailable unused warn_if_not_aligned warn_unused warn_unused_result warning "
     // Promises to the optimiser, which we do not rely on
-    " alloc_align alloc_size assume assume_aligned const leaf malloc may_alias noescape nonnull"
-    " nothrow pure returns_nonnull returns_twice "
+    " alloc_align alloc_size assume assume_aligned leaf malloc may_alias noescape nonnull"
+    " nothrow returns_nonnull returns_twice "
     // How code is generated
     " always_inline artificial cf_check cold flatten function_return hot indirect_branch"
     " min_vector_width minsize no_icf no_instrument_function no_profile_instrument_function"
@@ -95,9 +95,11 @@ bool extension_section_runs(const char *name) {
   if (name[0] != '.') {
     return false;
   }
-  size_t length = strcspn(name + 1, ".\"");
+  // gcc hands the name to the assembler, for which flags or a comment may follow it.
+  static const char ENDS[] = ".\",# \t\n;\\";
+  size_t length = strcspn(name + 1, ENDS);
   const char *rest = name + 1 + length;
   // A priority may follow, but `.init.text` is an ordinary section.
   rest += *rest == '.' ? 1 + strspn(rest + 1, "0123456789") : 0;
-  return (!*rest || *rest == '"') && lists(RUNNING_SECTIONS, name + 1, length);
+  return *rest != '.' && strchr(ENDS, *rest) && lists(RUNNING_SECTIONS, name + 1, length);
 }

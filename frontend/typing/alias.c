@@ -79,6 +79,14 @@ static bool is_reserved_variable(const Name *name) {
   static const char *const PREFIXES[] = {"__start_",      "__stop_",       "__preinit_array_",
                                          "__init_array_", "__fini_array_", "__CPROVER_",
                                          "__ESBMC_"};
+  static const char *const NAMES[] = {"etext", "_etext",      "__etext",
+                                      "edata", "_edata",      "end",
+                                      "_end",  "__bss_start", "__executable_start"};
+  for (size_t i = 0; i < ARRAY_LENGTH(NAMES); i++) {
+    if (name_is(name, NAMES[i])) {
+      return true;
+    }
+  }
   for (size_t i = 0; i < ARRAY_LENGTH(PREFIXES); i++) {
     if (name_starts_with(name, PREFIXES[i])) {
       return true;

@@ -53,6 +53,8 @@ static void read_attribute(Checker *checker, Attributes *attributes, const Synta
     attributes->is_packed = true;
   } else if (name_is_attribute(name, "noreturn")) {
     attributes->is_noreturn = true;
+  } else if (name_is_attribute(name, "const") || name_is_attribute(name, "pure")) {
+    attributes->is_pure = true;
   } else if (name_is_attribute(name, "weak")) {
     attributes->is_weak = true;
   } else if (name_is_attribute(name, "gnu_inline")) {

@@ -59,7 +59,7 @@ Node *call_pointer(Checker *checker, Node *pointer, NodeList arguments, Location
   }
   node->weight = UINT8_MAX;
   node->call = ARENA_NEW(checker->arena, Call);
-  *node->call = (Call){arguments, closing};
+  *node->call = (Call){arguments, closing, NULL};
   return node;
 }
 

@@ -109,6 +109,7 @@ typedef struct Attributes {
   bool is_packed;
   bool is_noreturn;
   bool is_weak;
+  bool is_pure;
   bool is_gnu_inline;
   bool is_system;
   bool is_transparent;
@@ -324,6 +325,8 @@ void alias_join_renamed(Checker *checker);
 void alias_settle_undefined(Checker *checker, Symbol *symbol);
 
 void hooks_add_function(Checker *checker, Symbol *function, const Attributes *attributes);
+// Functions of one priority run in the order of their definitions.
+void hooks_note_definition(Checker *checker, const Symbol *function);
 // For a definition that may lie in a section such as .init_array.
 void hooks_add_section(Checker *checker, Symbol *symbol);
 // The calls, in the order in which they run at the start.

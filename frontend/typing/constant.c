@@ -311,6 +311,9 @@ bool constant_evaluate(const Node *node, bool reads_const_variables, Constant *r
   case NODE_CONSTANT:
     *result = (Constant){.value = node->value};
     return true;
+  case NODE_ANY:
+    *result = (Constant){0};
+    return node->flags & NODE_MAY_BE_ZERO;
   case NODE_SYMBOL:
   case NODE_INDEX:
   case NODE_DEREFERENCE:

@@ -62,6 +62,8 @@ typedef struct Member {
   Location location;
 } Member;
 
+typedef VECTOR(uint64_t) ByteCounts;
+
 // The identity of a struct, union or enumeration.
 typedef struct Record {
   Name *tag;
@@ -78,7 +80,10 @@ typedef struct Record {
   VECTOR(Member) members;
   // How often the program points to one that other data follows, and the sizes of what holds those.
   uint32_t inner_exposures;
-  VECTOR(uint64_t) holder_sizes;
+  ByteCounts holder_sizes;
+  ByteCounts variable_sizes; // of the variables in which data follows one; 0 if not known
+  uint64_t searched_size; // 1 + the size of the last variable for which its members were searched
+  bool is_stepped;        // the program does arithmetic on a pointer to one
   // Finds members by name, also within anonymous ones. Each slot is 0 or a position + 1.
   struct MemberSlot *slots;
   size_t slot_count;

@@ -107,6 +107,7 @@ static Binding *declare_linked(Checker *checker, Declared *declared) {
     symbol->type = composite(symbol->type, declared->type);
   }
   symbol->is_noreturn |= attributes->is_noreturn;
+  symbol->is_pure |= attributes->is_pure;
   symbol->is_system |= attributes->is_system || declared->syntax->is_system;
   if (attributes->alignment > symbol->alignment) {
     symbol->alignment = attributes->alignment;
@@ -295,6 +296,7 @@ void check_function_definition(Checker *checker, const Syntax *syntax) {
   }
   mark_defined(checker, symbol, &declared);
   symbol->is_weak = is_weak;
+  hooks_note_definition(checker, symbol);
   hooks_add_section(checker, symbol);
   symbol->definition = ARENA_NEW(checker->arena, Definition);
   *symbol->definition =

@@ -16,15 +16,41 @@ static const CType *holder_of(const Node *place, const CType *target) {
   return is_followed ? place->type : NULL;
 }
 
-// Sizes serve to recognise a holder on the heap; 0 is for one that is not there.
+// Returns whether the size is new.
+static bool add_size(Checker *checker, ByteCounts *sizes, uint64_t size) {
+  VECTOR_EACH(known, sizes) {
+    if (*known == size) {
+      return false;
+    }
+  }
+  CONTEXT_PUSH(checker->context, sizes, size);
+  return true;
+}
+
 static void add_inner(Checker *checker, Record *record, uint64_t holder_size) {
   record->inner_exposures++;
-  bool is_known = holder_size == 0;
-  VECTOR_EACH(size, &record->holder_sizes) {
-    is_known |= *size == holder_size;
+  if (holder_size > 0) {
+    add_size(checker, &record->holder_sizes, holder_size);
   }
-  if (!is_known) {
-    CONTEXT_PUSH(checker->context, &record->holder_sizes, holder_size);
+}
+
+// A pointer into a variable may be converted to one to any struct in it.
+static void add_variable(Checker *checker, const CType *type, bool is_followed, uint64_t size) {
+  for (; type->kind == CTYPE_ARRAY; type = type->target) {
+    is_followed = true;
+  }
+  if (type->kind != CTYPE_RECORD) {
+    return;
+  }
+  Record *record = type->record;
+  if (is_followed ? !add_size(checker, &record->variable_sizes, size)
+                  : record->searched_size == size + 1) {
+    return;
+  }
+  record->searched_size = size + 1;
+  VECTOR_EACH(member, &record->members) {
+    bool is_last = record->is_union || member == &VECTOR_LAST(&record->members);
+    add_variable(checker, member->type, is_followed || !is_last, size);
   }
 }
 
@@ -32,10 +58,13 @@ void exposure_add(Checker *checker, const Node *place, const CType *target) {
   Symbol *root = tree_root(place);
   if (root) {
     root->exposures++;
+    bool has_size = ctype_is_complete(root->type) && !root->type->is_variable;
+    add_variable(checker, root->type, false, has_size ? ctype_size(root->type) : 0);
+    return;
   }
   const CType *holder = holder_of(place, target);
   if (holder) {
-    add_inner(checker, target->record, root ? 0 : ctype_size(holder));
+    add_inner(checker, target->record, ctype_size(holder));
   }
 }
 
@@ -62,7 +91,7 @@ void exposure_take_back(const Node *place, const CType *target) {
   if (root && root->exposures > 0) {
     root->exposures--;
   }
-  if (holder_of(place, target) && target->record->inner_exposures > 0) {
+  if (!root && holder_of(place, target) && target->record->inner_exposures > 0) {
     target->record->inner_exposures--;
   }
 }

@@ -23,6 +23,21 @@ void hooks_add_function(Checker *checker, Symbol *function, const Attributes *at
   }
 }
 
+static void move_to_end(HookList *hooks, const Symbol *function) {
+  for (size_t i = 0; i + 1 < hooks->count; i++) {
+    if (hooks->items[i].function == function) {
+      Hook moved = hooks->items[i];
+      hooks->items[i] = hooks->items[i + 1];
+      hooks->items[i + 1] = moved;
+    }
+  }
+}
+
+void hooks_note_definition(Checker *checker, const Symbol *function) {
+  move_to_end(&checker->constructors, function);
+  move_to_end(&checker->destructors, function);
+}
+
 // Whether the variable holds nothing but the addresses of functions, in order.
 static bool is_table_of_functions(const Checker *checker, const Symbol *table) {
   if (!table->contents) {

@@ -64,6 +64,9 @@ Node *operator_unary(Checker *checker, Word word, Node *operand, Location locati
 }
 
 static Node *element_size(Checker *checker, const Node *pointer, Location location) {
+  if (pointer->type->target->kind == CTYPE_RECORD) {
+    pointer->type->target->record->is_stepped = true;
+  }
   const CType *element = pointer->type->target;
   if (element->kind != CTYPE_VOID && !ctype_is_complete(element)) {
     CHECK_ERROR(checker, location, "the size of '%s' is not known",

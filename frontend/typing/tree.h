@@ -66,6 +66,7 @@ enum {
   NODE_IS_NARROWED = 2, // OPERATOR: holds a call, and only some bits of its result are kept
   NODE_IS_WRITTEN = 1,  // COMMA: stands in the source
   NODE_IS_POSTFIX = 1,  // MODIFY: gives the old value
+  NODE_MAY_BE_ZERO = 1, // ANY: is 0 where C needs a constant
   NODE_IS_ZEROED = 1,   // ALLOCATE
   NODE_IS_ON_STACK = 2, // ALLOCATE
 };
@@ -73,6 +74,7 @@ enum {
 typedef struct Call {
   NodeList arguments;
   Location closing;
+  const char *whole; // of a part of a model: the function that the user called, else NULL
 } Call;
 
 struct Node {
@@ -182,6 +184,7 @@ struct Symbol {
   bool is_library;
   bool is_system; // declared by the C library's headers
   bool is_noreturn;
+  bool is_pure; // declared `const` or `pure`, so gcc may drop or merge calls of it
   bool is_reached;
   bool is_used;
   bool is_hoisted;      // lives from the start of its scope

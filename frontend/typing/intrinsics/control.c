@@ -123,16 +123,63 @@ static Node *expand_first(Invocation *call) {
   return call->arguments[0];
 }
 
+// Whether gcc may simplify it to a constant, as it does `x * 0` and `x - x`.
+static bool may_simplify(const Node *node) {
+  while (node->kind == NODE_CONVERT) {
+    node = node->first;
+  }
+  if (node->kind == NODE_OPERATOR &&
+      (node->operation == OPERATOR_ADD || node->operation == OPERATOR_SUBTRACT) &&
+      node->second->kind == NODE_CONSTANT) {
+    return may_simplify(node->first);
+  }
+  return node->kind >= NODE_OPERATOR && node->kind <= NODE_CONDITIONAL &&
+         !(node->effects & EFFECT_CALL);
+}
+
 static Node *expand_constant_p(Invocation *call) {
+  if (may_simplify(call->arguments[0])) {
+    Node *either = intrinsic_node(call, NODE_ANY, basic_type(call->checker, BASIC_BOOL), NULL);
+    either->flags = NODE_MAY_BE_ZERO;
+    return either;
+  }
   return node_int(call->checker,
                   call->arguments[0]->kind == NODE_CONSTANT || literal_symbol(call->arguments[0]),
                   call->location);
 }
 
-// Like gcc without optimisation, says that the size is not known.
+static bool shows_object(const Node *pointer) {
+  if (!pointer || pointer->type->kind != CTYPE_POINTER) {
+    return false;
+  }
+  if (pointer->kind == NODE_ADDRESS) {
+    const Node *place = pointer->first;
+    while (place->kind == NODE_MEMBER) {
+      place = place->first;
+    }
+    return tree_root(place) || shows_object(place->first);
+  }
+  return !pointer->is_lvalue && pointer->kind != NODE_CALL &&
+         (shows_object(pointer->first) || shows_object(pointer->second) ||
+          shows_object(pointer->third));
+}
+
+// Without optimisation, gcc knows the size only if the argument itself names the object.
 static Node *expand_object_size(Invocation *call) {
   const Node *mode = call->arguments[1];
+  const Node *pointer = tree_without_renaming(call->arguments[0]);
+  const CType *size = call->checker->types.size;
   call->prefix = NULL;
+  if (pointer->kind == NODE_ADDRESS && pointer->first->kind == NODE_SYMBOL) {
+    const CType *type = pointer->first->type;
+    if (ctype_is_complete(type) && !type->is_variable) {
+      return node_constant(call->checker, size, ctype_size(type), call->location);
+    }
+  }
+  if (shows_object(pointer)) {
+    return node_unsupported(call->checker, size, call->location,
+                            "__builtin_object_size of a part of a variable");
+  }
   return node_int(call->checker, mode->kind == NODE_CONSTANT && mode->value >= 2 ? 0 : -1,
                   call->location);
 }

@@ -4,7 +4,7 @@
 // run: "-DCLAIM=argc<2||argv[1][0]!=45"
 // expect: FAILED
 // run: --unwind 4 "-DCLAIM=argv[0]&&!argv[argc]"
-// expect: UNKNOWN
+// expect: SUCCESSFUL
 int main(int argc, char **argv) {
   assert(CLAIM);
 }
