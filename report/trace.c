@@ -360,9 +360,8 @@ static void note_standard_input(Recorder *recorder, const Function *callee) {
     reader--;
   }
   recorder->first_read = step_in(reader - 1, STEP_INPUT, "stdin");
-  // Only the parts of a scanf that was spelled out have reserved names.
-  const char *name = reader->function->name;
-  recorder->first_read.origin = name[0] == '_' ? "scanf" : name;
+  const Instruction *call = reader->call;
+  recorder->first_read.origin = call && call->text ? call->text : reader->function->name;
 }
 
 static void add_standard_input(Recorder *recorder, bool is_full) {

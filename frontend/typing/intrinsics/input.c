@@ -3,6 +3,7 @@
 // that loop and its argument list, a loop that reads numbers can be proved by induction.
 #include "frontend/library/argument_kind.h"
 #include "frontend/typing/intrinsics/intrinsic.h"
+#include "frontend/typing/intrinsics/parts.h"
 #include "frontend/typing/intrinsics/plain_format.h"
 
 #include <string.h>
@@ -45,13 +46,14 @@ static bool is_plain(const char *format, uint64_t long_size, NodeList targets) {
   return format && used == targets.count;
 }
 
-static Node *call_with(Checker *checker, const char *name, Node **items, size_t count,
-                       Location location) {
+static Node *call_with(Checker *checker, const Symbol *whole, const char *name, Node **items,
+                       size_t count, Location location) {
   NodeList arguments = {0};
   for (size_t i = 0; i < count; i++) {
     CONTEXT_PUSH(checker->context, &arguments, items[i]);
   }
-  return call_model(checker, name, arguments, location);
+  return parts_call(checker, arena_string(&checker->context->program->arena, whole->name->text),
+                    name, arguments, location);
 }
 
 Node *intrinsic_plain_scan(Checker *checker, Symbol *function, NodeList arguments,
@@ -72,17 +74,18 @@ Node *intrinsic_plain_scan(Checker *checker, Symbol *function, NodeList argument
     return NULL;
   }
   // The progress is the first argument of each call, so all targets are evaluated before any read.
-  Node *progress = has_stream
-                       ? call_with(checker, "__ctrbmc_scan_start", arguments.items, 1, location)
-                       : node_int(checker, 0, location);
+  Node *progress =
+      has_stream ? call_with(checker, function, "__ctrbmc_scan_start", arguments.items, 1, location)
+                 : node_int(checker, 0, location);
   for (Node **target = targets.items; *format;) {
     Directive directive;
     format = read_directive(format, long_size, &directive);
     Node *items[] = {progress, node_int(checker, (unsigned char)directive.letter, location),
                      node_int(checker, (int)directive.size, location),
                      directive.size ? *target++ : NULL};
-    progress = directive.size ? call_with(checker, "__ctrbmc_scan_integer", items, 4, location)
-                              : call_with(checker, "__ctrbmc_scan_byte", items, 2, location);
+    progress = directive.size
+                   ? call_with(checker, function, "__ctrbmc_scan_integer", items, 4, location)
+                   : call_with(checker, function, "__ctrbmc_scan_byte", items, 2, location);
   }
-  return call_with(checker, "__ctrbmc_scan_result", &progress, 1, location);
+  return call_with(checker, function, "__ctrbmc_scan_result", &progress, 1, location);
 }

@@ -3,6 +3,7 @@
 // not simple to say goes to the full model in models/format.c.
 #include "frontend/library/argument_kind.h"
 #include "frontend/typing/intrinsics/memory.h"
+#include "frontend/typing/intrinsics/parts.h"
 
 #include <string.h>
 
@@ -147,7 +148,8 @@ static Node *carry_out(Checker *checker, const Printer *printer, Plan *plan, Loc
     }
     if (plan->readers[i]) {
       *argument = node_save(checker, &effects, *argument);
-      Node *read = call_model(checker, plan->readers[i], (NodeList){argument, 1, 1}, location);
+      Node *read = parts_call(checker, printer->name, plan->readers[i], (NodeList){argument, 1, 1},
+                              location);
       reads = node_comma(checker, read, reads);
     } else {
       effects = node_comma(checker, effects, *argument);
@@ -166,14 +168,15 @@ static Node *call_full_model(Checker *checker, const Printer *printer, NodeList 
                              Location location) {
   bool takes_list = printer->name[0] == 'v';
   if (printer->stream != NO_ARGUMENT) {
-    return call_model(checker, takes_list ? "__ctrbmc_vfprint_unseen" : "__ctrbmc_fprint_unseen",
-                      arguments, location);
+    return parts_call(checker, printer->name,
+                      takes_list ? "__ctrbmc_vfprint_unseen" : "__ctrbmc_fprint_unseen", arguments,
+                      location);
   }
   size_t text = (size_t)printer->text;
   NodeList rest = {arguments.items + text, arguments.count - text, 0};
   const char *model = takes_list ? "__ctrbmc_vprint_unseen" : "__ctrbmc_print_unseen";
   return node_comma(checker, text > 0 ? arguments.items[0] : NULL,
-                    call_model(checker, model, rest, location));
+                    parts_call(checker, printer->name, model, rest, location));
 }
 
 Node *intrinsic_discarded_output(Checker *checker, const Symbol *function, NodeList arguments,

@@ -14,6 +14,13 @@
 // expect: 10
 // output: "function": "main"
 // never: __ctrbmc
+// run: "-DCALL=fprintf(stderr, \"%s!\", text)" --show-properties
+// expect: 0
+// output: in fprintf
+// never: library call
+// run: "-DCALL=if (fscanf(stdin, \"%d\", &number) == 1) text[number] = 0" --json
+// expect: 10
+// output: "source": "fscanf"
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
