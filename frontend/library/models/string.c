@@ -285,7 +285,7 @@ char *strtok(char *text, const char *separators) {
 
 char *strndup(const char *text, size_t limit) {
   size_t length = strnlen(text, limit);
-  char *copy = __builtin_malloc(length + 1);
+  char *copy = malloc(length + 1); // the program's own, if it has one
   if (copy) {
     __ctrbmc_copy(copy, text, length);
     copy[length] = 0;
