@@ -19,6 +19,7 @@ static const Wording WORDINGS[] = {
     {PROPERTY_DEREFERENCE, "invalid write to", "the write to", " is valid", " memory"},
     {PROPERTY_DEREFERENCE, "call through a pointer to no function", "the called pointer",
      " points to a function", NULL},
+    {PROPERTY_ARRAY_BOUNDS, "index out of bounds in ", "the index of ", " is within bounds", NULL},
     {PROPERTY_ERROR_CALL, "call of ", "", " is not called", NULL},
     {PROPERTY_FREE, "free of a pointer that is not allocated", "the pointer that is freed",
      " is null or allocated", NULL},

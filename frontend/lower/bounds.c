@@ -183,7 +183,7 @@ static void emit_check(Lowerer *lowerer, BoundsCheck check) {
   char text[SYNTAX_SPELLING_SIZE];
   const Syntax *syntax = check.node->syntax;
   emit_assert(lowerer, PROPERTY_ARRAY_BOUNDS, check.condition, check.node->location,
-              arena_format(lowerer->arena, "the index of %s is within bounds",
+              arena_format(lowerer->arena, "index out of bounds in %s",
                            syntax ? syntax_spell(text, syntax) : "an array"));
 }
 
