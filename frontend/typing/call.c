@@ -177,7 +177,7 @@ Node *check_call(Checker *checker, const Syntax *syntax, bool is_discarded) {
     return intrinsic_generic_math(checker, arguments, callee->location, syntax);
   }
   if (!is_error_function(checker, function->name->text)) {
-    Node *simpler = intrinsic_plain_scan(checker, function, arguments, callee->location);
+    Node *simpler = intrinsic_plain_format(checker, function, arguments, callee->location);
     if (!simpler && is_discarded) {
       simpler = intrinsic_discarded_output(checker, function, arguments, callee->location);
     }

@@ -56,8 +56,8 @@ static Node *call_with(Checker *checker, const Symbol *whole, const char *name, 
                     name, arguments, location);
 }
 
-Node *intrinsic_plain_scan(Checker *checker, Symbol *function, NodeList arguments,
-                           Location location) {
+Node *intrinsic_plain_format(Checker *checker, Symbol *function, NodeList arguments,
+                             Location location) {
   Node *formatting = plain_format_call(checker, function, arguments, location);
   if (formatting) {
     return formatting;

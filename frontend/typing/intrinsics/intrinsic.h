@@ -55,8 +55,8 @@ Node *intrinsic_generic_math(Checker *checker, NodeList all, Location location,
 Node *intrinsic_discarded_output(Checker *checker, const Symbol *function, NodeList arguments,
                                  Location location);
 // A call of scanf or fscanf that needs no loop over its format; NULL for any other call.
-Node *intrinsic_plain_scan(Checker *checker, Symbol *function, NodeList arguments,
-                           Location location);
+Node *intrinsic_plain_format(Checker *checker, Symbol *function, NodeList arguments,
+                             Location location);
 // The format as narrow text, or NULL if it is no literal.
 const char *intrinsic_format_text(Checker *checker, const Node *format);
 
