@@ -29,6 +29,9 @@ const PremiseInfo *premise_info(PremiseKind kind) {
                                 "has no body and writes only through its pointer arguments, not to "
                                 "globals, errno or addresses that it got otherwise",
                                 NULL, "pass the file that defines it"},
+      [PREMISE_INITIAL_WRAPPING] = {"initializer-wrap",
+                                    "has an initializer that overflows and wraps", NULL,
+                                    "compute it in a wider or unsigned type"},
   };
   return &table[kind];
 }

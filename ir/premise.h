@@ -15,11 +15,12 @@ typedef enum PremiseKind {
   PREMISE_OPERAND_ORDER,      // two operands that affect each other are evaluated left to right
   PREMISE_WEAK_SYMBOL,        // a weak symbol that no file defines is null
   PREMISE_REACH, // a function without a body writes no further than we followed its arguments
-  PREMISE_OTHER_WRITES, // a function without a body writes only through its pointer arguments
+  PREMISE_OTHER_WRITES,     // a function without a body writes only through its pointer arguments
+  PREMISE_INITIAL_WRAPPING, // a signed overflow in a static initializer wraps
 } PremiseKind;
 
 enum {
-  PREMISE_KIND_COUNT = PREMISE_OTHER_WRITES + 1,
+  PREMISE_KIND_COUNT = PREMISE_INITIAL_WRAPPING + 1,
 };
 
 typedef struct Premise {

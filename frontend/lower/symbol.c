@@ -162,6 +162,9 @@ void lower_global_contents(Lowerer *lowerer, Symbol *symbol) {
   if (!contents) {
     return;
   }
+  if (symbol->starts_wrapped) {
+    emit_premise(lowerer, PREMISE_INITIAL_WRAPPING, symbol->location, variable->name);
+  }
   if (contents->bytes) {
     uint64_t count = contents->extent;
     while (count > 0 && contents->bytes[count - 1] == 0) {

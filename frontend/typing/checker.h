@@ -49,6 +49,7 @@ typedef struct Environment {
   const Syntax *unmodelled; // of the item at file scope
   bool in_prototype;
   bool in_static_initializer;
+  bool has_overflow; // a signed constant has overflowed in the initializer that is being typed
 } Environment;
 
 enum {

@@ -140,6 +140,12 @@ static void require_complete(Checker *checker, const Symbol *symbol) {
   }
 }
 
+static void initialize(Checker *checker, Symbol *symbol, const Syntax *initializer) {
+  checker->at.has_overflow = false;
+  check_initializer(checker, symbol, initializer);
+  symbol->starts_wrapped = checker->at.has_overflow;
+}
+
 static void declare_global(Checker *checker, Declared *declared) {
   Binding *binding = declare_linked(checker, declared);
   Symbol *symbol = binding->symbol;
@@ -169,7 +175,7 @@ static void declare_global(Checker *checker, Declared *declared) {
   mark_defined(checker, symbol, declared);
   symbol->is_weak = declared->attributes.is_weak;
   if (initializer) {
-    check_initializer(checker, symbol, initializer);
+    initialize(checker, symbol, initializer);
     binding->type = symbol->type;
   }
   hooks_add_section(checker, symbol);
@@ -204,7 +210,7 @@ static void declare_local(Checker *checker, const Declared *declared, Node *infe
   if (inferred) {
     symbol->contents = contents_of_value(checker, inferred);
   } else if (syntax->third) {
-    check_initializer(checker, symbol, syntax->third);
+    initialize(checker, symbol, syntax->third);
     binding->type = symbol->type;
     symbol->is_self_reading = symbol->is_used;
   }

@@ -144,11 +144,21 @@ Node *node_convert(Checker *checker, Node *value, const CType *type) {
       node_new(checker, NODE_CONVERT, type->unqualified, value->location, value, NULL, NULL));
 }
 
+// Arithmetic on constants stays unfolded only if it overflows.
+static bool is_overflow(const Node *node) {
+  return node->kind == NODE_OPERATOR && node->first && node->first->kind == NODE_CONSTANT &&
+         (!node->second || node->second->kind == NODE_CONSTANT) &&
+         (node->operation == OPERATOR_ADD || node->operation == OPERATOR_SUBTRACT ||
+          node->operation == OPERATOR_MULTIPLY || node->operation == OPERATOR_NEGATE);
+}
+
 Node *node_operator(Checker *checker, Operator operation, const CType *type, Location location,
                     Node *first, Node *second) {
   Node *node = node_new(checker, NODE_OPERATOR, type->unqualified, location, first, second, NULL);
   node->operation = operation;
-  return constant_fold(node);
+  node = constant_fold(node);
+  checker->at.has_overflow |= checker->at.in_static_initializer && is_overflow(node);
+  return node;
 }
 
 // A jump may lead into a statement expression, so one is never dropped.

@@ -188,6 +188,7 @@ struct Symbol {
   bool is_reached;
   bool is_used;
   bool is_hoisted;      // lives from the start of its scope
+  bool starts_wrapped;  // its static initializer has a signed overflow
   bool is_self_reading; // its initializer mentions it
   bool is_barrier;      // stands for a type of variable size, whose scope no jump may enter
   bool knows_intrinsic;

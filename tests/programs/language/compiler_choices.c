@@ -19,6 +19,9 @@
 // expect: FAILED
 // run: -DCASE=8
 // expect: UNKNOWN
+// run: -DCASE=9
+// expect: SUCCESSFUL
+// output: 'wrapped' has an initializer that overflows
 #include <string.h>
 
 int order;
@@ -57,5 +60,8 @@ int main(void) {
 #elif CASE == 8
   count();
   assert(calls == 1);
+#elif CASE == 9
+  static int wrapped = 2000000000 * 2;
+  assert(wrapped < 0);
 #endif
 }
