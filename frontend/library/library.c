@@ -9,9 +9,10 @@
 // Functions that the system's headers declare are known by that. These lists are for programs that
 // declare such functions themselves, or not at all.
 static const char *const PREFIXES[] = {
-    "__builtin_", "__atomic_", "__sync_", "__ctrbmc_", "__CPROVER_", "__ESBMC_", "__VERIFIER_",
-    "__isoc",     "__ctype_",  "__libc_", "_IO_",      "pthread_",   "thrd_",    "mtx_",
-    "cnd_",       "tss_",      "sem_",    "posix_",    "wcs",        "wmem",     "isw",
+    "__builtin_",  "__atomic_", "__sync_",  "__ctrbmc_", "__CPROVER_", "__ESBMC_",
+    "__VERIFIER_", "__isoc",    "__ctype_", "__libc_",   "_IO_",       "pthread_",
+    "thrd_",       "mtx_",      "cnd_",     "tss_",      "sem_",       "posix_",
+    "wcs",         "wmem",      "isw",      "klee_",     "sea_",       "__SEA_",
 };
 
 // Beyond GLIBC_FUNCTIONS: what fortified calls lead to, and what other versions of glibc declare.

@@ -197,11 +197,22 @@ static void expect(Parser *parser, Token token, uint8_t kind) {
   }
 }
 
+// These may take effect although nothing that is type-checked mentions their declaration: `copy`
+// can make a constructor, and a declaration inside an uncalled function still counts for the
+// linker.
+static bool attribute_acts_unseen(const Parser *parser, const Name *name) {
+  bool is_for_linker = name_is_attribute(name, "constructor") ||
+                       name_is_attribute(name, "destructor") || name_is_attribute(name, "weak");
+  return name_is_attribute(name, "copy") || (is_for_linker && parser->brace_depth > 0);
+}
+
 // Reads one attribute, and returns the token after it.
 static Token read_attribute(Parser *parser, Token attribute) {
   bool matters = attribute_matters(parser, attribute.name);
-  if (!extension_is_modelled_attribute(attribute.name) &&
-      !extension_is_harmless_attribute(attribute.name)) {
+  if (attribute_acts_unseen(parser, attribute.name)) {
+    remark_on_attribute(parser, SYNTAX_UNMODELLED_FILE, attribute);
+  } else if (!extension_is_modelled_attribute(attribute.name) &&
+             !extension_is_harmless_attribute(attribute.name)) {
     remark_on_attribute(parser, SYNTAX_UNMODELLED, attribute);
   }
   Token token = next_token(parser);

@@ -54,7 +54,7 @@ Node *intrinsic_generic_math(Checker *checker, NodeList all, Location location,
 // What is left of a call that prints, when its result is not used; NULL for any other call.
 Node *intrinsic_discarded_output(Checker *checker, const Symbol *function, NodeList arguments,
                                  Location location);
-// A call of scanf or fscanf that needs no loop over its format; NULL for any other call.
+// A call of scanf, fscanf or sprintf that needs no loop over its format; NULL for any other call.
 Node *intrinsic_plain_format(Checker *checker, Symbol *function, NodeList arguments,
                              Location location);
 // The format as narrow text, or NULL if it is no literal.
