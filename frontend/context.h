@@ -21,6 +21,7 @@ typedef struct Context {
   Program *program;
   Arena arena;
   NameTable names;
+  Map initialised_records; // of typing/initializer.c; kept here to be freed after an error too
   jmp_buf failure;
 } Context;
 

@@ -30,6 +30,7 @@ Program *frontend_read(const FrontendOptions *options, Diagnostics *diagnostics)
   name_table_start(&context.names, &context.arena);
   bool succeeded = try_to_read(&context);
   name_table_free(&context.names);
+  map_free(&context.initialised_records);
   arena_free(&context.arena);
   if (!succeeded) {
     program_free(context.program);

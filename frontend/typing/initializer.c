@@ -14,6 +14,8 @@ typedef struct Target {
 typedef struct Frame {
   Target aggregate;
   uint64_t index;
+  uint64_t range_bytes; // how far back the range that it is given now reaches
+  bool has_range;       // now or before, at any depth
 } Frame;
 
 // `[first ... first + extra]`: the parts made for the first element are repeated.
@@ -29,6 +31,7 @@ typedef struct Filler {
   Contents *contents;
   VECTOR(Frame) frames;
   bool has_range;
+  bool has_whole_record; // a struct or union was given a value of its type
   bool is_static;
   Packing *packing; // while the elements are those of a static variable's table
 } Filler;
@@ -135,7 +138,7 @@ static Target current(const Filler *filler) {
 }
 
 static void enter(Filler *filler, Target aggregate) {
-  CONTEXT_PUSH(filler->checker->context, &filler->frames, (Frame){aggregate, 0});
+  CONTEXT_PUSH(filler->checker->context, &filler->frames, (Frame){.aggregate = aggregate});
 }
 
 static void advance(Filler *filler) {
@@ -191,8 +194,12 @@ static void designate_index(Filler *filler, const Syntax *designator, RangeList 
   check_array_type(checker, type->target, (uint64_t)high + 1, designator->location);
   frame->index = (uint64_t)high;
   if (low < high) {
-    CONTEXT_PUSH(checker->context, ranges,
-                 (Range){(uint64_t)(high - low), ctype_size(type->target)});
+    Range range = {(uint64_t)(high - low), ctype_size(type->target)};
+    CONTEXT_PUSH(checker->context, ranges, range);
+    frame->range_bytes = range.extra * range.stride;
+    VECTOR_EACH(outer, &filler->frames) {
+      outer->has_range = true;
+    }
   }
 }
 
@@ -230,6 +237,55 @@ static void repeat(Filler *filler, size_t start, Range range, Location location)
   }
 }
 
+// What a record was given last: a member of a union, by its position + 1, or a value of its type.
+static const uint64_t GIVEN_WHOLE = UINT64_MAX;
+
+static uint64_t record_key(const Filler *filler, uint64_t offset, size_t depth) {
+  return hash_combine(hash_combine((uintptr_t)filler->contents, offset), depth);
+}
+
+// Prepares the records on the way to the current place. A union that changes its member starts from
+// zeros. Of an earlier value for a whole record, gcc drops the rest and clang keeps it.
+static void reopen_records(Filler *filler, size_t base, Location location) {
+  Map *given = &filler->checker->context->initialised_records;
+  uint64_t range_bytes = 0;
+  bool may_be_in_range = false; // then what it was given is only noted for the last element
+  for (size_t depth = base; depth < filler->frames.count; depth++) {
+    const Frame *frame = &filler->frames.items[depth];
+    Target record = frame->aggregate;
+    if (record.type->kind != CTYPE_RECORD) {
+      range_bytes += frame->range_bytes;
+      may_be_in_range |= filler->frames.items[base].has_range;
+      continue;
+    }
+    bool is_union = record.type->record->is_union;
+    if (!is_union && !filler->has_whole_record) {
+      continue;
+    }
+    uint64_t key = record_key(filler, record.offset, depth);
+    uint64_t earlier = map_get(given, key);
+    bool is_reopened = depth > base && record.offset - range_bytes < filler->contents->extent;
+    if (is_reopened && (earlier == GIVEN_WHOLE || may_be_in_range)) {
+      CHECK_ERROR(filler->checker, location,
+                  "overriding a part of an earlier value for '%s' is not supported: use braces",
+                  ctype_describe(&filler->checker->types, record.type));
+    }
+    if (is_union && earlier != frame->index + 1) {
+      if (earlier) {
+        add_packed(filler);
+        clear_if_written(filler, record, location);
+      }
+      map_put(given, key, frame->index + 1);
+    }
+  }
+}
+
+static void note_whole_record(Filler *filler, Target record) {
+  filler->has_whole_record = true;
+  map_put(&filler->checker->context->initialised_records,
+          record_key(filler, record.offset, filler->frames.count), GIVEN_WHOLE);
+}
+
 static uint64_t fill(Filler *filler, Target target, const Syntax *syntax);
 
 // Puts the value in the first place that takes it, entering aggregates as needed.
@@ -237,11 +293,16 @@ static void place_value(Filler *filler, size_t base, Node *value) {
   while (find_room(filler, base)) {
     Target target = current(filler);
     if (is_string_for(target.type, value)) {
+      reopen_records(filler, base, value->location);
       add_string(filler, target, value);
     } else if (!has_members(target.type) ||
                (target.type->kind != CTYPE_ARRAY &&
                 ctype_compatible(target.type->unqualified, value->type->unqualified))) {
+      reopen_records(filler, base, value->location);
       add_value(filler, target, value);
+      if (target.type->kind == CTYPE_RECORD) {
+        note_whole_record(filler, target);
+      }
     } else if (ctype_size(target.type) > 0 || !ctype_is_complete(target.type)) {
       enter(filler, target);
       continue;
@@ -296,6 +357,7 @@ static uint64_t fill_elements(Filler *filler, size_t base, const Syntax *element
     length = index >= length ? index + 1 : length;
     size_t start = filler->contents->parts.count;
     if (syntax->kind == SYNTAX_BRACES) {
+      reopen_records(filler, base, syntax->location);
       fill(filler, current(filler), syntax);
       advance(filler);
     } else {
@@ -303,6 +365,9 @@ static uint64_t fill_elements(Filler *filler, size_t base, const Syntax *element
     }
     while (ranges.count > 0) {
       repeat(filler, start, VECTOR_POP(&ranges), syntax->location);
+    }
+    for (size_t depth = base; depth < filler->frames.count; depth++) {
+      filler->frames.items[depth].range_bytes = 0;
     }
   }
   return length;
