@@ -126,6 +126,7 @@ static void survey_node(Survey *survey, const Node *node) {
   case NODE_ASSIGN:
   case NODE_MODIFY:
     survey->found.writes |= class_of(survey, node->first);
+    survey->steps += class_of(survey, node->first) != 0; // gcc reads it again for the value
     break;
   case NODE_STATEMENTS:
     survey_statements(survey, node->statement);

@@ -191,7 +191,12 @@ static bool has_open_order(Lowerer *lowerer, const Node *assignment) {
   case NODE_CONDITIONAL:
     return ctype_is_aggregate(core->type) || !(core->effects & EFFECT_CALL);
   case NODE_STATEMENTS:
+  case NODE_ADDRESS: // `&f()[0]` shrinks to the call
+  case NODE_ASSIGN:
+  case NODE_MODIFY:
     return true;
+  case NODE_LITERAL:
+    return core != source || !ctype_is_aggregate(core->type);
   default:
     return core != source && is_step(core) &&
            type_equal(ctype_value_type(core->type), ctype_value_type(source->type));

@@ -123,6 +123,14 @@ static Node *expand_first(Invocation *call) {
   return call->arguments[0];
 }
 
+// gcc keeps this as a call, so its argument is evaluated before the target of an assignment.
+static Node *expand_assume_aligned(Invocation *call) {
+  if (call->arguments[0]->effects & EFFECT_CALL) {
+    intrinsic_reusable(call, 0);
+  }
+  return expand_first(call);
+}
+
 // Whether gcc may simplify it to a constant, as it does `x * 0` and `x - x`.
 static bool may_simplify(const Node *node) {
   while (node->kind == NODE_CONVERT) {
@@ -226,7 +234,7 @@ const Intrinsic INTRINSICS_CONTROL[] = {
     {"__sigsetjmp", "i", intrinsic_constant, 0},
     {"__builtin_expect", "ll", expand_first, 0},
     {"__builtin_expect_with_probability", "ll", expand_first, 0},
-    {"__builtin_assume_aligned", "pp", expand_first, 0},
+    {"__builtin_assume_aligned", "pp", expand_assume_aligned, 0},
     {"__builtin_prefetch", "v", intrinsic_constant, 0},
     {"__builtin_constant_p", "i?", expand_constant_p, 0},
     {"__builtin_object_size", "z?i", expand_object_size, 0},

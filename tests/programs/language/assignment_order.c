@@ -14,11 +14,21 @@
 // run: -DCASE=6
 // expect: SUCCESSFUL
 // output: left to right
+// run: -DCASE=7
+// expect: SUCCESSFUL
+// output: left to right
+// run: --validate-passes -DCASE=8
+// expect: FAILED
+// run: --validate-passes -DCASE=9
+// expect: FAILED
+// run: --validate-passes -DCASE=10
+// expect: FAILED
 struct pair { int x, y; } pairs[4] = {{1}, {2}};
 int cells[4], next, other;
 
 static int advance(void) { return ++next; }
 static int unrelated(void) { return ++other; }
+static int *advanced_cells(void) { return advance(), cells; }
 static int first(struct pair pair) { return pair.x; }
 
 int main(void) {
@@ -39,6 +49,19 @@ int main(void) {
   pairs[next] = (struct pair){7, (next = 0, advance())};
 #elif CASE == 6
   cells[advance()] += next;
+#elif CASE == 7
+  cells[advance() & 1] = next = 2;
+#elif CASE == 8
+  cells[next] = (int){advance()};
+  assert(cells[1]);
+#elif CASE == 9
+  int *places[2] = {0};
+  places[next] = &advanced_cells()[0];
+  assert(places[1]);
+#elif CASE == 10
+  int *places[2] = {0};
+  places[next] = __builtin_assume_aligned(advanced_cells(), 4);
+  assert(places[0]);
 #else
   pairs[next] = (struct pair){7, advance()};
   cells[next] = advance() + 1;
