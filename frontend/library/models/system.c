@@ -50,9 +50,14 @@ char *getenv(const char *name) {
 // The text for a number that is no error may be any that is no longer than glibc's.
 char *strerror(int number) {
   static char other[sizeof "Unknown error -2147483648"];
+  static _Bool is_taken;
   if (number >= 0 && number <= LAST_ERROR) {
     return __ctrbmc_error_text(number);
   }
+  if (is_taken) { // glibc frees the earlier text, which the program may still hold
+    __ctrbmc_unsupported("a second strerror of a number that is no error");
+  }
+  is_taken = 1;
   __ctrbmc_overwrite(other, sizeof other - 1);
   other[sizeof other - 1] = 0;
   return other;

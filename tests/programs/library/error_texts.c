@@ -3,6 +3,10 @@
 // expect: SUCCESSFUL
 // run: "-DUSE=puts(strerror(-1))"
 // expect: SUCCESSFUL
+// run: "-DUSE=char *first = strerror(-1); strerror(-2); puts(first)"
+// expect: UNKNOWN
+// run: "-DUSE=if (puts(\"a\") < 0) { puts(strerror(errno)); puts(strerror(errno)); }"
+// expect: SUCCESSFUL
 // run: "-DUSE=char copy[16]; strcpy(copy, strerror(errno))"
 // expect: FAILED
 // run: "-DUSE=assert(strlen(strerror(ENOSPC)) == 23)"
