@@ -128,7 +128,7 @@ Term term_array_variable(TermStore *store, unsigned index_width, unsigned width,
 // Every element holds `value`, which is any term.
 Term term_array_constant(TermStore *store, unsigned index_width, Term value);
 Term term_array_write(TermStore *store, Term array, Term index, Term value);
-// Cell i is source[i - start + source_start] if i - start < count, unsigned; else array[i].
+// Element i is source[i - start + source_start] if i - start < count, unsigned; else array[i].
 Term term_array_splice(TermStore *store, Term array, Term start, Term count, Term source,
                        Term source_start);
 Term term_array_read(TermStore *store, Term array, Term index);

@@ -5,8 +5,8 @@
 #include "ir/edit.h"
 #include "ir/nesting.h"
 #include "prove/contraction.h"
-#include "prove/guess/candidates.h"
 #include "prove/guess/equalities.h"
+#include "prove/guess/families.h"
 #include "support/memory.h"
 #include "symex/invariants.h"
 
@@ -32,12 +32,12 @@ typedef struct Stage {
 
 static const Stage STAGES[] = {
     {.offer = OFFER_LINEAR, .conflicts = 300},
-    {CANDIDATES_CONDITIONS | CANDIDATES_RELATIONS, OFFER_EQUALITIES, .conflicts = 300},
+    {GUESS_CONDITIONS | GUESS_RELATIONS, OFFER_EQUALITIES, .conflicts = 300},
     {.offer = OFFER_NONE, .conflicts = 300, .unrolls = true},
     {.offer = OFFER_LINEAR, .conflicts = 1000},
     {.offer = OFFER_PRODUCTS, .conflicts = 1000},
     {.offer = OFFER_NONE, .conflicts = 1000, .depth = 1},
-    {CANDIDATES_IMPLICATIONS, OFFER_LINEAR, .conflicts = 2000, .gives_up_early = true},
+    {GUESS_IMPLICATIONS, OFFER_LINEAR, .conflicts = 2000, .gives_up_early = true},
     {.offer = OFFER_NONE, .conflicts = 2000, .depth = 2},
     {.offer = OFFER_ALL, .conflicts = 2000, .unrolls = true, .gives_up_early = true},
     {.offer = OFFER_NONE, .conflicts = 8000, .depth = 4},
@@ -102,13 +102,13 @@ static void check_on_samples(const Attempt *attempt) {
 }
 
 static bool run_stage(const Attempt *attempt, const Stage *stage) {
-  if (stage->families & CANDIDATES_RELATIONS) {
+  if (stage->families & GUESS_RELATIONS) {
     equalities_guess(attempt->program, attempt->effects, attempt->search->deadline, attempt->arena,
                      attempt->pool);
   }
   if (stage->families) {
-    candidates_guess(attempt->program, attempt->effects, stage->families, attempt->arena,
-                     attempt->pool);
+    guess_from_families(attempt->program, attempt->effects, stage->families, attempt->arena,
+                        attempt->pool);
   }
   // A check of the prover is sharper if the false guesses reach it.
   if (stage->families && !attempt->search->options->check_invariants) {
@@ -117,7 +117,7 @@ static bool run_stage(const Attempt *attempt, const Stage *stage) {
   deadline_charge(attempt->search->deadline,
                   WORK_PER_POOLED_GUESS * attempt->pool->count +
                       WORK_PER_GUESSED_INSTRUCTION * edit_program_size(attempt->program));
-  candidates_remove_implied(attempt->arena, attempt->pool);
+  guess_remove_implied(attempt->arena, attempt->pool);
   if (stage->offer == OFFER_PRODUCTS && !has_product(attempt->pool)) {
     return false;
   }

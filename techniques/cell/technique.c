@@ -6,7 +6,7 @@
 #include "ir/edit.h"
 #include "ir/simplify/simplify.h"
 #include "ir/validate.h"
-#include "prove/guess/candidates.h"
+#include "prove/guess/families.h"
 #include "prove/induction.h"
 #include "symex/invariants.h"
 #include "techniques/cell/cell.h"
@@ -34,7 +34,7 @@ enum {
 static Part make_part(Program *program) {
   Part part = {.program = program};
   cell_focus(program, &part.guesses);
-  candidates_remove_duplicates(&part.guesses);
+  guess_remove_duplicates(&part.guesses);
   return part;
 }
 

@@ -15,20 +15,20 @@ enum {
 };
 
 // A number of the heap, and its symbol in the joined heap.
-typedef struct Cell {
+typedef struct Pairing {
   const HeapValue *value;
   uint32_t symbol;
-} Cell;
+} Pairing;
 
 typedef struct Join {
   Heap *joined;
   const Heap *heap;
   const Keys *keys;
   const Landmarks *landmarks;
-  uint32_t images[NODE_LIMIT];     // of the patterns in the current tree
-  NodeSet blank;                   // nodes of the joined heap that cover nothing yet
-  Cell cells[MOST_JOINED_SYMBOLS]; // of all single objects, then of the current pattern
-  uint32_t cell_count;
+  uint32_t images[NODE_LIMIT];           // of the patterns in the current tree
+  NodeSet blank;                         // nodes of the joined heap that cover nothing yet
+  Pairing pairings[MOST_JOINED_SYMBOLS]; // of all single objects, then of the current pattern
+  uint32_t pairing_count;
   bool changed;
 } Join;
 
@@ -87,7 +87,7 @@ static void join_number(Join *join, HeapValue *joined, const HeapValue *number) 
     join->changed = true;
   }
   if (joined->symbol != SYMBOL_NONE) {
-    join->cells[join->cell_count++] = (Cell){number, joined->symbol};
+    join->pairings[join->pairing_count++] = (Pairing){number, joined->symbol};
   }
 }
 
@@ -124,7 +124,7 @@ static void join_node(Join *join, HeapNode *joined, const HeapNode *node) {
   join->heap->path->work += node->fields.count;
 }
 
-static void join_order(Join *join, Cell left, Cell right, bool is_blank) {
+static void join_order(Join *join, Pairing left, Pairing right, bool is_blank) {
   Order *order = &join->joined->orders.items[left.symbol];
   uint64_t bit = (uint64_t)1 << right.symbol;
   if (is_blank) {
@@ -141,14 +141,14 @@ static void join_order(Join *join, Cell left, Cell right, bool is_blank) {
   }
 }
 
-// Orders the cells from `first` on among all. Of a blank node, anything held so far.
+// Orders the pairings from `first` on among all. Of a blank node, anything held so far.
 static void join_orders(Join *join, uint32_t first, uint32_t image) {
   bool is_blank = node_set_has(join->blank, image);
   join->blank &= ~node_set_of(image);
-  for (uint32_t i = first; i < join->cell_count; i++) {
+  for (uint32_t i = first; i < join->pairing_count; i++) {
     for (uint32_t k = 0; k < i; k++) {
-      join_order(join, join->cells[i], join->cells[k], is_blank);
-      join_order(join, join->cells[k], join->cells[i], is_blank);
+      join_order(join, join->pairings[i], join->pairings[k], is_blank);
+      join_order(join, join->pairings[k], join->pairings[i], is_blank);
     }
     join->heap->path->work += i;
   }
@@ -171,13 +171,13 @@ static void join_tree(Join *join, uint32_t rank, const HeapValue *root) {
     join->images[index] = image_of(join, index, hash_combine(rank, root->start));
   }
   join_children(join, node_field(heap_node(join->joined, rank), root->start), root);
-  uint32_t single_cells = join->cell_count;
+  uint32_t single_count = join->pairing_count;
   NODE_SET_EACH(index, patterns) {
     const HeapNode *node = heap_node(join->heap, index);
     HeapNode *image = heap_node(join->joined, join->images[index]);
     join_node(join, image, node);
-    join_orders(join, single_cells, join->images[index]);
-    join->cell_count = single_cells;
+    join_orders(join, single_count, join->images[index]);
+    join->pairing_count = single_count;
     for (size_t i = 0; i < node->fields.count; i++) {
       if (node->fields.items[i].kind == VALUE_CHILD) {
         join_children(join, &image->fields.items[i], &node->fields.items[i]);

@@ -5,20 +5,20 @@
 #include "analysis/effects.h"
 #include "ir/invariant.h"
 
-typedef enum CandidateFamily {
+typedef enum GuessFamily {
   // The conditions and assertions of the program, also as seen from the loop's head.
-  CANDIDATES_CONDITIONS = 1 << 0,
+  GUESS_CONDITIONS = 1 << 0,
   // Bounds, congruences, and sums and differences of what the loop changes.
-  CANDIDATES_RELATIONS = 1 << 1,
+  GUESS_RELATIONS = 1 << 1,
   // One condition of the program implying another, or a relation.
-  CANDIDATES_IMPLICATIONS = 1 << 2,
-} CandidateFamily;
+  GUESS_IMPLICATIONS = 1 << 2,
+} GuessFamily;
 
 // Appends guesses that the list does not hold yet, with their expressions in `arena`.
-void candidates_guess(const Program *program, const Effects *effects, unsigned families,
-                      Arena *arena, InvariantList *guesses);
+void guess_from_families(const Program *program, const Effects *effects, unsigned families,
+                         Arena *arena, InvariantList *guesses);
 
 // Removes guesses whose negation is proved, and disjunctions of which one side is.
-void candidates_remove_implied(Arena *arena, InvariantList *guesses);
+void guess_remove_implied(Arena *arena, InvariantList *guesses);
 // Removes later copies of a guess.
-void candidates_remove_duplicates(InvariantList *guesses);
+void guess_remove_duplicates(InvariantList *guesses);

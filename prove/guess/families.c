@@ -1,5 +1,5 @@
 // Runs the guessers over every loop and recursive function.
-#include "prove/guess/candidates.h"
+#include "prove/guess/families.h"
 
 #include "ir/fold.h"
 #include "prove/guess/recursion.h"
@@ -17,7 +17,7 @@ static uint64_t guess_hash(const Invariant *guess) {
   return hash_combine(place, expression_hash(guess->condition));
 }
 
-void candidates_remove_duplicates(InvariantList *guesses) {
+void guess_remove_duplicates(InvariantList *guesses) {
   Map positions = {0};
   size_t kept = 0;
   VECTOR_EACH(guess, guesses) {
@@ -48,7 +48,7 @@ static bool is_settled(Arena *arena, const Map *proved, const Invariant *guess) 
                                             is_known(proved, guess, condition->operands[1]));
 }
 
-void candidates_remove_implied(Arena *arena, InvariantList *guesses) {
+void guess_remove_implied(Arena *arena, InvariantList *guesses) {
   Map proved = {0};
   VECTOR_EACH(guess, guesses) {
     if (guess->is_proved) {
@@ -90,24 +90,24 @@ static uint32_t *find_declarations(const Function *function) {
 static void guess_at_loop(LoopView *view, unsigned families) {
   view_find_quantities(view);
   conditions_collect(view);
-  if (families & CANDIDATES_CONDITIONS) {
+  if (families & GUESS_CONDITIONS) {
     conditions_guess(view);
   }
-  if (families & CANDIDATES_RELATIONS) {
+  if (families & GUESS_RELATIONS) {
     relations_guess(view);
   }
-  if (families & CANDIDATES_IMPLICATIONS) {
+  if (families & GUESS_IMPLICATIONS) {
     conditions_guess_implications(view);
   }
   view_free(view);
 }
 
-void candidates_guess(const Program *program, const Effects *effects, unsigned families,
-                      Arena *arena, InvariantList *guesses) {
+void guess_from_families(const Program *program, const Effects *effects, unsigned families,
+                         Arena *arena, InvariantList *guesses) {
   size_t budget = budget_per_loop(program);
   VECTOR_EACH(entry, &program->functions) {
     const Function *function = *entry;
-    if (function->is_recursive && (families & CANDIDATES_RELATIONS)) {
+    if (function->is_recursive && (families & GUESS_RELATIONS)) {
       recursion_guess(program, function, arena, guesses);
     }
     if (function->loops.count == 0) {
@@ -136,5 +136,5 @@ void candidates_guess(const Program *program, const Effects *effects, unsigned f
     predecessors_free(&predecessors);
     liveness_free(liveness);
   }
-  candidates_remove_duplicates(guesses);
+  guess_remove_duplicates(guesses);
 }
