@@ -17,7 +17,7 @@ static const StrategyEntry entries[] = {
     {"induction", technique_induction, 6, STRATEGY_DEFAULT | STRATEGY_K_INDUCTION},
     {"exhaust", technique_exhaust, 4, STRATEGY_DEFAULT},
     {"closed-form", technique_closed_form, 4, STRATEGY_DEFAULT},
-    {"cell", technique_cell, 6, STRATEGY_DEFAULT},
+    {"cell", technique_cell, 10, STRATEGY_DEFAULT},
 };
 
 const StrategyEntry *strategy_entries(size_t *count) {
