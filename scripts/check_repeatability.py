@@ -9,6 +9,7 @@ import argparse
 import os
 import subprocess
 import sys
+import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -33,15 +34,19 @@ def busy_cores() -> Iterator[None]:
 
 
 def run_all(arguments: argparse.Namespace, tasks: list[Task], seconds: float) -> dict[Task, bytes]:
-    """The output of each task that is decided."""
+    """The output of each task that is decided in time."""
 
-    def run(task: Task) -> "subprocess.CompletedProcess[bytes]":
+    def run(task: Task) -> bytes | None:
         command = [arguments.ctrbmc, "--timeout", str(seconds), *task.ctrbmc_options(), *task.files]
-        return subprocess.run(command, capture_output=True, check=False)
+        start = time.monotonic()
+        result = subprocess.run(command, capture_output=True, check=False)
+        # A limit that is reached after the verdict still cuts the trace or the assumptions short.
+        is_in_time = time.monotonic() - start < seconds
+        return result.stdout if result.returncode in DECIDED and is_in_time else None
 
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        results = zip(tasks, pool.map(run, tasks), strict=True)
-        return {task: result.stdout for task, result in results if result.returncode in DECIDED}
+        outputs = zip(tasks, pool.map(run, tasks), strict=True)
+        return {task: output for task, output in outputs if output is not None}
 
 
 def main() -> int:
