@@ -32,6 +32,7 @@ typedef struct Filler {
   VECTOR(Frame) frames;
   bool has_range;
   bool has_whole_record; // a struct or union was given a value of its type
+  bool has_later_member; // a union was given another member than its first
   bool is_static;
   Packing *packing; // while the elements are those of a static variable's table
 } Filler;
@@ -265,7 +266,9 @@ static void reopen_records(Filler *filler, size_t base, Location location) {
     uint64_t key = record_key(filler, record.offset, depth);
     uint64_t earlier = map_get(given, key);
     bool is_reopened = depth > base && record.offset - range_bytes < filler->contents->extent;
-    if (is_reopened && (earlier == GIVEN_WHOLE || may_be_in_range)) {
+    filler->has_later_member |= is_union && frame->index > 0;
+    bool may_differ = may_be_in_range && (filler->has_later_member || filler->has_whole_record);
+    if (is_reopened && (earlier == GIVEN_WHOLE || may_differ)) {
       CHECK_ERROR(filler->checker, location,
                   "overriding a part of an earlier value for '%s' is not supported: use braces",
                   ctype_describe(&filler->checker->types, record.type));
